@@ -1,0 +1,1 @@
+"""Formats in and out: bytes to descriptions and back. Nothing here touches a store."""

@@ -1,0 +1,31 @@
+"""The one list of formats. It feeds detection, the command line, downloads and the docs."""
+
+from importlib import import_module
+from pathlib import Path
+
+from crosswalks.format import Format
+from ontology.findings import refusal
+
+# Each format's name, and the module whose FORMATS holds it. Detection tries them in this order:
+# eark bagit package eadi ead3 ead apeead eac dc jsonld turtle xlsx csv
+MODULES: dict[str, str] = {}
+
+
+def format_named(name: str) -> Format:
+    if name not in MODULES:
+        raise refusal("unknown-format", f"There is no format “{name}”. Use one of: {', '.join(MODULES)}.")
+    formats: tuple[Format, ...] = import_module(MODULES[name]).FORMATS
+    return next(format for format in formats if format.name == name)
+
+
+def all_formats() -> list[Format]:
+    return [format_named(name) for name in MODULES]
+
+
+def detect(path: Path) -> Format | None:
+    is_folder = path.is_dir()
+    for name in MODULES:
+        format = format_named(name)
+        if format.detect and format.is_folder == is_folder and format.detect(path):
+            return format
+    return None

@@ -1,0 +1,1 @@
+"""What things mean: terms, the field table, value lists, profiles and dates."""

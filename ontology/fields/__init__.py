@@ -1,0 +1,22 @@
+"""The field table. Pages, spreadsheet columns, the ontology and the shapes all come from it."""
+
+from ontology.fields import description, system
+from ontology.fields.field import LANGUAGES, Field, Kind
+
+__all__ = ["ALL", "BY_NAME", "BY_TERM", "FIELDS", "LANGUAGES", "STAFF_ONLY_TERMS", "Field", "Kind"]
+
+# What an archivist describes a unit with.
+FIELDS: tuple[Field, ...] = (
+    *description.ISAD,
+    *description.DUBLIN_CORE,
+    *description.GEORGIAN,
+    *description.FINDING_AID,
+)
+ALL: tuple[Field, ...] = (
+    *FIELDS,
+    *system.OF_UNITS,
+    *system.OF_OTHERS,
+)
+BY_NAME = {field.name: field for field in ALL}
+BY_TERM = {field.term: field for field in ALL}
+STAFF_ONLY_TERMS = frozenset(field.term for field in ALL if field.staff_only)

@@ -1,0 +1,1 @@
+"""The archive on disk: journal, graph, files, access, ingest, export and audit."""
