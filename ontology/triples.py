@@ -1,0 +1,122 @@
+"""Resources to triples and back. A part becomes a node under its owner's IRI."""
+
+from collections.abc import Callable, Iterable, Iterator
+
+from pyoxigraph import BlankNode, Literal, NamedNode, Quad, Triple
+
+from ontology.iris import digest
+from ontology.model import Part, Resource, Statement, Value
+
+Term = NamedNode | Literal
+Row = tuple[NamedNode, NamedNode, Term]
+# Gives what is said of a node, with parts still unresolved.
+Lookup = Callable[[NamedNode], Iterable[tuple[NamedNode, Term]]]
+
+_PART_MARK = "#part-"
+_DEEPEST_PART = 16
+
+
+def part_iri(owner: NamedNode, term: NamedNode, part: Part) -> NamedNode:
+    """Equal parts get equal IRIs, whatever the archive's base URL."""
+    holder, _, outer = owner.value.partition(_PART_MARK)
+    return NamedNode(f"{holder}{_PART_MARK}{digest(outer, term.value, fingerprint(part), length=12)}")
+
+
+def fingerprint(value: Value) -> str:
+    if isinstance(value, Part):
+        return "[" + ";".join(sorted(f"{term}{fingerprint(inner)}" for term, inner in value.statements)) + "]"
+    return value.value.rpartition("/id/")[2] if isinstance(value, NamedNode) else str(value)
+
+
+def is_part(node: object) -> bool:
+    return isinstance(node, NamedNode) and _PART_MARK in node.value
+
+
+def owner_of(node: NamedNode) -> NamedNode:
+    return NamedNode(node.value.partition(_PART_MARK)[0]) if is_part(node) else node
+
+
+def rows_of(subject: NamedNode, statements: Iterable[Statement]) -> Iterator[Row]:
+    for term, value in statements:
+        if isinstance(value, Part):
+            node = part_iri(subject, term, value)
+            yield subject, term, node
+            yield from rows_of(node, sorted(value.statements, key=str))
+        else:
+            yield subject, term, value
+
+
+def assemble(iri: NamedNode, lookup: Lookup) -> Resource:
+    return Resource(iri, _statements(iri, lookup, (iri,)))
+
+
+def _statements(node: NamedNode, lookup: Lookup, path: tuple[NamedNode, ...]) -> list[Statement]:
+    statements: list[Statement] = []
+    for term, value in lookup(node):
+        if isinstance(value, NamedNode) and _PART_MARK in value.value and value not in path:
+            inner = _statements(value, lookup, (*path, value)) if len(path) <= _DEEPEST_PART else []
+            statements.append((term, Part(inner) if inner or _is_own(value, node) else value))
+        else:
+            statements.append((term, value))
+    return statements
+
+
+def _is_own(part: NamedNode, holder: NamedNode) -> bool:
+    return owner_of(part) == owner_of(holder)
+
+
+def by_subject(triples: Iterable[Triple | Quad]) -> dict[NamedNode, list[tuple[NamedNode, Term]]]:
+    """Group triples for `assemble`. A blank node is named as a part; a quoted triple becomes its text."""
+    grouped: dict[NamedNode, list[tuple[NamedNode, Term]]] = {}
+    for triple in triples:
+        subject, value = _named(triple.subject), _named(triple.object)
+        if isinstance(subject, NamedNode):
+            grouped.setdefault(subject, []).append((triple.predicate, value))
+    return grouped
+
+
+def _named(node: object) -> Term:
+    if isinstance(node, NamedNode | Literal):
+        return node
+    if isinstance(node, BlankNode):
+        return NamedNode(f"urn:fondsgraph:blank{_PART_MARK}{digest(node.value)}")
+    return Literal(str(node))
+
+
+def relink(
+    statements: Iterable[Statement], rename: Callable[[NamedNode], NamedNode | None]
+) -> list[Statement]:
+    """The statements with every link renamed. A link renamed to None is dropped."""
+    renamed: list[Statement] = []
+    for term, value in statements:
+        if isinstance(value, Literal):
+            renamed.append((term, value))
+        elif isinstance(value, Part):
+            renamed.append((term, Part(relink(value.statements, rename))))
+        elif (target := rename(value)) is not None:
+            renamed.append((term, target))
+    return renamed
+
+
+def links_in(statements: Iterable[Statement]) -> Iterator[NamedNode]:
+    for _, value in statements:
+        if isinstance(value, NamedNode):
+            yield value
+        elif isinstance(value, Part):
+            yield from links_in(value.statements)
+
+
+def turtle_lines(rows: Iterable[Row], base: str) -> list[str]:
+    """One statement to a line, with the archive's own IRIs written relative to `base`."""
+    own = f"<{base}id/"
+    cut = len(base) + 1
+    lines = []
+    last, written = None, ""
+    for subject, term, value in rows:
+        if subject is not last:
+            last, written = subject, str(subject)
+            if written.startswith(own):
+                written = "<" + written[cut:]
+        shown = str(value)
+        lines.append(f"{written} {term} {'<' + shown[cut:] if shown.startswith(own) else shown} .\n")
+    return lines
