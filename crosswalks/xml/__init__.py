@@ -1,0 +1,1 @@
+"""What all XML formats share: tolerant reading, writing, and repair against a grammar."""
