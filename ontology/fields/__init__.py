@@ -1,6 +1,6 @@
 """The field table. Pages, spreadsheet columns, the ontology and the shapes all come from it."""
 
-from ontology.fields import description, system
+from ontology.fields import agents, description, system
 from ontology.fields.field import LANGUAGES, Field, Kind
 
 __all__ = ["ALL", "BY_NAME", "BY_TERM", "FIELDS", "LANGUAGES", "STAFF_ONLY_TERMS", "Field", "Kind"]
@@ -14,6 +14,8 @@ FIELDS: tuple[Field, ...] = (
 )
 ALL: tuple[Field, ...] = (
     *FIELDS,
+    *agents.OF_AGENTS,
+    *agents.OF_QUALIFIERS,
     *system.OF_UNITS,
     *system.OF_OTHERS,
 )
