@@ -33,7 +33,7 @@ class _RunningSum:
 
 def _from_hashlib(name: str) -> Callable[[], Hasher]:
     # Without the flag, a system in FIPS mode refuses MD5 even for checking a transfer.
-    return partial(hashlib.new, name, usedforsecurity=False)
+    return partial(getattr(hashlib, name), usedforsecurity=False)
 
 
 _IN_METS: dict[str, Callable[[], Hasher]] = {
