@@ -7,6 +7,7 @@ from ontology.terms import FG, FOAF, PREMIS, RDF, SKOS
 # Each class, with its label and the class that it narrows.
 CLASSES: dict[NamedNode, tuple[str, NamedNode | None]] = {
     FG.Unit: ("Unit of description", PREMIS.IntellectualEntity),
+    FG.WithdrawnUnit: ("Withdrawn unit", None),
     FG.EarlierVersion: ("Earlier version of a description", None),
     FG.Children: ("A unit's children, in order", RDF.Seq),
     FG.Family: ("Family", FOAF.Agent),
@@ -19,4 +20,5 @@ INDIVIDUALS: dict[NamedNode, str] = {
     FG.Files: "The files of a unit, and of all below it",
     FG.Copying: "Taking copies of the files of a unit, and of all below it",
     FG.Holdings: "The archive, as the holder of its top-level units",
+    FG.staff: "The graph of all that the public may not see",
 }

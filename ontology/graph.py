@@ -1,24 +1,39 @@
 """Holdings as one graph, and back: how trees, order, files and versions are stated in RDF."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Container, Iterable, Iterator
 from functools import partial
 
 from pyoxigraph import NamedNode, Quad, RdfFormat, Triple, parse
 
 from ontology.findings import refusal
-from ontology.iris import iri_of, keyed_iri, slug_of
+from ontology.iris import iri_of, keyed_iri
 from ontology.model import Described, File, Holdings, Resource, Statement, Unit, Version
-from ontology.terms import DCTERMS, FG, FOAF, PREMIS, RDF, SKOS, integer, text
+from ontology.terms import DCTERMS, FG, FOAF, PREMIS, PROV, RDF, SKOS, integer, text
 from ontology.triples import Term, assemble, by_subject, links_in, relink, rows_of, turtle_lines
+from ontology.value_lists import VALUE_LISTS
 
 UNIT_TYPE: Statement = (RDF.type, FG.Unit)
 # Stated by the tree in memory, or worked out by the archive that holds the unit.
 _STRUCTURE = frozenset(
     {DCTERMS.isPartOf, FG.order, FG.file, FG.children, FG.versionNumber, FG.versionCreated}
-    | {FG.deliveryKey, FG.foldedSlug, FG.origin}
+    | {FG.deliveryKey, FG.foldedSlug, FG.origin, FG.allChildren, FG.goneAt, FG.lastDelivered, FG.formerFile}
 )
-_KEYED = re.compile(r".+/id/((?:agent|term|event)-[a-z2-7]{16})")
+_KEYED = re.compile(r".+/id/((agent|term|event)-[a-z2-7]{16})")
+# What only the receiving archive can say of an agent, a concept or an event.
+_NOT_ON_TRUST = _STRUCTURE | {FG.registered, FG.keptSource, FG.snapshot, DCTERMS.isVersionOf}
+_OWN_CLASSES = frozenset({FG.Unit, FG.EarlierVersion, PREMIS.File})
+_LISTED = {values.iri(code): (values, code) for values in VALUE_LISTS.values() for code in values.labels}
+# Stands in for the base URL of units that no archive has named.
+_NO_BASE = "https://unnamed.invalid/"
+
+
+def event_iri(base: str, identifier: str, *keys: str) -> NamedNode:
+    """The IRI of an event that is read. One that an archive like ours named keeps its name."""
+    keyed = _KEYED.fullmatch(identifier)
+    if keyed and keyed[2] == "event":
+        return iri_of(base, keyed[1])
+    return keyed_iri(base, "event", identifier, *keys)
 
 
 def is_entity(resource: Described) -> bool:
@@ -42,7 +57,7 @@ def unit_from(record: Resource) -> Unit:
 
 
 def file_from(record: Resource) -> File:
-    return File(record.iri, [statement for statement in record.statements if statement[0] != FG.order])
+    return File(record.iri, [s for s in record.statements if s[0] not in (FG.order, FG.position)])
 
 
 def version_statements(number: int, created: str) -> list[Statement]:
@@ -52,9 +67,9 @@ def version_statements(number: int, created: str) -> list[Statement]:
 
 def version_record(unit: NamedNode, version: Version) -> Resource:
     """An earlier description is one literal, so that no query for a title or a code finds it by mistake."""
-    base = unit.value.rpartition("id/")[0]
+    base = _base_of(unit)
     lines = turtle_lines(rows_of(iri_of(base, "this"), version.statements), base)
-    record = Resource(keyed_iri(base, "version", slug_of(unit), str(version.number)))
+    record = Resource(keyed_iri(base, "version", unit.value.removeprefix(f"{base}id/"), str(version.number)))
     record.statements = [
         (RDF.type, FG.EarlierVersion),
         (DCTERMS.isVersionOf, unit),
@@ -62,6 +77,11 @@ def version_record(unit: NamedNode, version: Version) -> Resource:
         *version_statements(version.number, version.created),
     ]
     return record
+
+
+def _base_of(unit: NamedNode) -> str:
+    start, found, _ = unit.value.rpartition("/id/")
+    return f"{start}/" if found else _NO_BASE
 
 
 def version_from(record: Resource, base: str) -> Version:
@@ -99,15 +119,18 @@ def _records(holdings: Holdings) -> Iterator[Resource]:
 
 
 def read_holdings(triples: Iterable[Triple | Quad], base: str) -> Holdings:
-    """The units in a graph, with their files, versions and events, and the agents and concepts they name."""
+    """The units in a graph, with their files, versions and events, and the agents and concepts they name.
+
+    Nothing else is taken, so a graph cannot speak of what the archive at `base` holds already.
+    """
     graph = _Graph(by_subject(triples), base)
-    records = {iri: graph.record(iri) for iri in graph.of_type(FG.Unit)}
+    records = {record.iri: record for record in map(graph.record, graph.of_type(FG.Unit))}
     units = {iri: unit_from(record) for iri, record in records.items()}
     holdings = Holdings()
     for record in sorted(records.values(), key=lambda record: number_in(record, FG.order)):
         unit = units[record.iri]
         unit.location = record.iri.value
-        files = [graph.record(iri) for iri in record.links(FG.file) if iri not in units]
+        files = [graph.record(iri) for iri in dict.fromkeys(record.links(FG.file)) if iri not in units]
         unit.files = [file_from(file) for file in sorted(files, key=lambda file: number_in(file, FG.order))]
         parent = next((units[iri] for iri in record.links(DCTERMS.isPartOf) if iri in units), None)
         (parent.children if parent else holdings.roots).append(unit)
@@ -143,20 +166,49 @@ class _Graph:
         records = map(self.record, self.of_type(FG.EarlierVersion))
         for record in sorted(records, key=partial(number_in, term=FG.versionNumber)):
             if (owner := record.link(DCTERMS.isVersionOf)) in units and owner:
-                units[owner].versions.append(version_from(record, self._base))
+                version = version_from(record, _base_of(owner))
+                version.statements = relink(description_of(version), self._rename)
+                units[owner].versions.append(version)
         contents = units.keys() | {file.iri for file in holdings.files()}
         for event in map(self.record, self.of_type(PREMIS.Event)):
-            if not contents.isdisjoint(links_in(event.statements)):
-                holdings.events.append(event)
+            statements = within(contents, _trusted(event))
+            if event.iri not in contents and not contents.isdisjoint(links_in(statements)):
+                holdings.events.append(Resource(event_iri(self._base, event.iri.value), statements))
 
     def add_entities(self, holdings: Holdings) -> None:
         waiting: list[Resource] = list(holdings.events)
         for unit in holdings.units():
             waiting += [unit, *unit.files, *unit.versions]
-        seen: set[NamedNode] = set()
+        seen = {resource.iri for resource in waiting}
         while waiting:
             for iri in set(links_in(waiting.pop().statements)) - seen:
                 seen.add(iri)
-                if is_entity(entity := self.record(iri)):
+                if entity := self._entity(iri):
                     holdings.entities[iri] = entity
                     waiting.append(entity)
+
+    def _entity(self, iri: NamedNode) -> Resource | None:
+        if iri in _LISTED:
+            values, code = _LISTED[iri]
+            return values.listed(code)
+        keyed = _KEYED.fullmatch(iri.value)
+        is_taken = keyed[2] == "event" if keyed else iri.value.startswith((f"{self._base}id/", FG.iri))
+        entity = Resource(iri, _trusted(self.record(iri)))
+        return entity if is_entity(entity) and not is_taken else None
+
+
+def within(contents: Container[NamedNode], event: Iterable[Statement]) -> list[Statement]:
+    """An event's statements, without its links to units and files other than `contents`."""
+    return [
+        (term, value)
+        for term, value in event
+        if term not in (PROV.used, PROV.generated) or (isinstance(value, NamedNode) and value in contents)
+    ]
+
+
+def _trusted(record: Resource) -> list[Statement]:
+    return [
+        (term, value)
+        for term, value in record.statements
+        if term not in _NOT_ON_TRUST and not (term == RDF.type and value in _OWN_CLASSES)
+    ]

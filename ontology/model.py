@@ -145,6 +145,10 @@ class Holdings:
     authoritative: bool = False
     # In: the only fields that the input can hold, so that an update leaves the others alone.
     covered_terms: frozenset[NamedNode] | None = None
+    # In: the input tells only part of the tree, so units and fields that it leaves out stay as they are.
+    partial: bool = False
+    # In: the fg:sourceId of each record that its supplier has deleted.
+    deleted: list[str] = field(default_factory=list)
     # Out: the units above the top one, highest first, without children or files.
     ancestors: list[Unit] = field(default_factory=list)
 
