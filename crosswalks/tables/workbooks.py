@@ -1,0 +1,170 @@
+"""Workbooks in: xlsx, xls and ods. A cell becomes the text that its keeper meant."""
+
+import re
+import warnings
+import zipfile
+from collections.abc import Iterable, Iterator
+from datetime import date, datetime, time
+from pathlib import Path
+from typing import Any
+
+from crosswalks.job import Job
+from crosswalks.tables.cells import Converted, Row, Sheet, cleaned
+from ontology.findings import FondsgraphError, refusal
+
+_COMPOUND_FILE = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
+_ODS = b"application/vnd.oasis.opendocument.spreadsheet"
+_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods")
+_LITERALS_IN_FORMAT = re.compile(r'"[^"]*"|\[[^]]*\]|\\.|;.*')
+_PADDED_FORMAT = re.compile(r'(?:"[^"]*"|\\.|[0/ -])+')
+_UNCALCULATED = re.compile(rb'<c r="(\w+)"(?![^>]*t="str")[^>]*><f[^>]*>[^<]*</f>(?:<v ?/>|<v></v>)?</c>')
+_MERGED = re.compile(rb'<mergeCell ref="([A-Z]+)(\d+):[A-Z]+(\d+)"')
+
+# A column, and the first and last of the rows that are merged in it.
+_Merge = tuple[int, int, int]
+
+
+def workbook_kind(path: Path) -> str:
+    """Which of xlsx, xls and ods the content is, or "". A damaged file is taken at its suffix's word."""
+    try:
+        with path.open("rb") as stream:
+            head = stream.read(len(_COMPOUND_FILE))
+    except OSError:
+        return ""
+    named = path.suffix.lower() in _SUFFIXES
+    if head == _COMPOUND_FILE:
+        return "xls" if named else ""
+    if not head.startswith(b"PK\x03\x04"):
+        return ""
+    try:
+        with zipfile.ZipFile(path) as archive:
+            names = archive.namelist()
+            if "mimetype" in names and archive.read("mimetype").startswith(_ODS):
+                return "ods"
+            return "xlsx" if "xl/workbook.xml" in names else ""
+    except (OSError, zipfile.BadZipFile, RuntimeError):
+        return "xlsx" if named else ""
+
+
+def sheets_of(path: Path, job: Job) -> list[Sheet]:
+    # Both libraries raise errors of many kinds on a damaged file.
+    try:
+        return _by_openpyxl(path, job) if workbook_kind(path) == "xlsx" else _by_calamine(path)
+    except Exception:
+        try:
+            return _by_calamine(path)
+        except Exception as error:
+            raise _damaged(path, error) from None
+
+
+def _damaged(path: Path, error: Exception) -> FondsgraphError:
+    message = f"The workbook cannot be read ({error}). Remove any password, and save it again as .xlsx."
+    return refusal("workbook-unreadable", message, path.name)
+
+
+def _by_openpyxl(path: Path, job: Job) -> list[Sheet]:
+    from openpyxl import load_workbook
+
+    with path.open("rb") as stream, warnings.catch_warnings(action="ignore"):
+        workbook: Any = load_workbook(stream, read_only=True, data_only=True, keep_links=False)
+        return [_worksheet(sheet, job, path.name) for sheet in workbook.worksheets]
+
+
+def _worksheet(sheet: Any, job: Job, source: str) -> Sheet:
+    from openpyxl.utils import column_index_from_string
+
+    # openpyxl's quick reader tells of neither formulas nor merged cells.
+    markup = sheet._get_source().read()
+    if uncalculated := _UNCALCULATED.search(markup):
+        message = (
+            "Formulas have no stored result, and are read as empty. Open the workbook and save it again."
+        )
+        place = f"{source}, sheet “{sheet.title}”, cell {uncalculated[1].decode()}"
+        job.warn("formula-not-calculated", message, place)
+    merges = [
+        (column_index_from_string(c.decode()) - 1, int(a), int(b)) for c, a, b in _MERGED.findall(markup)
+    ]
+    del markup
+    # Some programs state a smaller size than the sheet has.
+    sheet.reset_dimensions()
+    rows = ([_shown(cell) for cell in row] for row in sheet.iter_rows())
+    return Sheet(sheet.title, list(_filled(rows, merges)), sheet.sheet_state != "visible")
+
+
+def _by_calamine(path: Path) -> list[Sheet]:
+    from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+
+    with path.open("rb") as stream:
+        workbook = CalamineWorkbook.from_filelike(stream)
+    sheets = []
+    for about in workbook.sheets_metadata:
+        if about.typ == SheetTypeEnum.WorkSheet:
+            sheet = workbook.get_sheet_by_name(about.name)
+            merges = [(first[1], first[0] + 1, last[0] + 1) for first, last in sheet.merged_cell_ranges or ()]
+            rows = ([_text(value, None) for value in row] for row in sheet.to_python(skip_empty_area=False))
+            hidden = about.visible != SheetVisibleEnum.Visible
+            sheets.append(Sheet(about.name, list(_filled(rows, merges)), hidden))
+    return sheets
+
+
+def _filled(rows: Iterable[list[str]], merges: list[_Merge]) -> Iterator[Row]:
+    """The rows that hold anything. A cell merged down several rows belongs to each of them."""
+    starting: dict[int, list[_Merge]] = {}
+    for merge in merges:
+        starting.setdefault(merge[1], []).append(merge)
+    running: dict[int, tuple[str, int]] = {}
+    for number, cells in enumerate(rows, 1):
+        if not any(cells):
+            continue
+        for column, (cell, last) in running.items():
+            if number <= last:
+                cells += [""] * (column + 1 - len(cells))
+                cells[column] = cell
+        running |= {c: (cells[c], last) for c, _, last in starting.get(number, ()) if c < len(cells)}
+        yield number, cells
+
+
+def _shown(cell: Any) -> str:
+    value = cell.value
+    if value is None:
+        return ""
+    if isinstance(value, str):
+        return cleaned(value.replace("_x000D_", "\r"))
+    return _text(value, cell.number_format or "")
+
+
+def _text(value: object, number_format: str | None) -> str:
+    """`number_format` is None where it is not known."""
+    if isinstance(value, bool):
+        return str(value).upper()
+    if isinstance(value, int | float):
+        shown = _number(value, number_format or "")
+        return Converted(shown) if number_format is None else shown
+    if isinstance(value, date):
+        return Converted(_date(value, _LITERALS_IN_FORMAT.sub("", number_format or "").lower()))
+    return cleaned(str(value))
+
+
+def _number(value: float, number_format: str) -> str:
+    if decimals := re.fullmatch(r"(0+)\.(0+)", number_format):
+        return f"{value:0{len(number_format)}.{len(decimals[2])}f}"
+    if not float(value).is_integer():
+        return f"{value:.15g}"
+    if value < 0 or "0" not in number_format or not _PADDED_FORMAT.fullmatch(number_format):
+        return str(int(value))
+    # Such a format shows 7 as 007, or as HB-007.
+    pieces = re.findall(r'"[^"]*"|\\.|.', number_format)
+    places = pieces.count("0")
+    padded = f"{int(value):0{places}}"
+    surplus = len(padded) - places + 1
+    digits = iter([padded[:surplus], *padded[surplus:]])
+    return "".join(next(digits) if piece == "0" else piece.strip('"').lstrip("\\") for piece in pieces)
+
+
+def _date(value: date, number_format: str) -> str:
+    """In ISO 8601, no more exactly than it is shown: Excel keeps “March 1931” as the first of the month."""
+    if "y" in number_format and "d" not in number_format:
+        return value.isoformat()[: 7 if "m" in number_format else 4]
+    if isinstance(value, datetime) and value.time() != time():
+        return value.isoformat(" ", "seconds")
+    return value.isoformat()[:10]
