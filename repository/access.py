@@ -1,0 +1,126 @@
+"""The one place that decides what is public. repository/placement.py puts its decisions into the store."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+from pyoxigraph import NamedNode
+
+from ontology.closures import COPYING, DESCRIPTION, FILES, Closure, closures_of
+from ontology.fields import STAFF_ONLY_TERMS
+from ontology.graph import UNIT_TYPE
+from ontology.model import Part, Resource, Statement
+from ontology.terms import DCTERMS, FG, PREMIS, PROV, RDF
+from ontology.triples import Row, part_iri, rows_of
+
+FILE_TYPE: Statement = (RDF.type, PREMIS.File)
+EVENT_TYPE: Statement = (RDF.type, PREMIS.Event)
+_FROM_DATES = (FG.edtf, FG.earliest, FG.latest)
+
+
+@dataclass(frozen=True, slots=True)
+class Standing:
+    """What the public may see of a unit. It passes down the tree."""
+
+    described: bool = True
+    files: bool = True
+
+
+OPEN, FILES_CLOSED, CLOSED = Standing(), Standing(files=False), Standing(False, False)
+
+
+class Access:
+    """Decides as of `today`, from the facts that `record` and `holder_of` (a file's unit) give."""
+
+    def __init__(
+        self,
+        today: str,
+        record: Callable[[NamedNode], Resource | None],
+        holder_of: Callable[[NamedNode], Resource | None],
+    ) -> None:
+        self._today, self._record, self._holder_of = today, record, holder_of
+        self._standings: dict[NamedNode, Standing] = {}
+
+    def closures(self, resource: Resource) -> list[Closure]:
+        return [closure for closure in closures_of(resource) if closure.holds_on(self._today)]
+
+    def standing(self, iri: NamedNode) -> Standing:
+        undecided: list[Resource] = []
+        above: NamedNode | None = iri
+        while above is not None and above not in self._standings:
+            # Until it is shown to be open, a unit is closed. That also ends a cycle.
+            self._standings[above] = CLOSED
+            unit = self._record(above)
+            if unit is None or UNIT_TYPE not in unit.statements:
+                break
+            undecided.append(unit)
+            above = unit.link(DCTERMS.isPartOf)
+        standing = OPEN if above is None else self._standings[above]
+        for unit in reversed(undecided):
+            scopes = [closure.scope for closure in self.closures(unit)]
+            if DESCRIPTION in scopes:
+                standing = CLOSED
+            elif FILES in scopes and standing is OPEN:
+                standing = FILES_CLOSED
+            self._standings[unit.iri] = standing
+        return standing
+
+    def is_public(self, resource: Resource) -> bool:
+        """For all but agents and concepts, which are public only while a public statement links to them."""
+        if UNIT_TYPE in resource.statements:
+            return self.standing(resource.iri).described
+        if FILE_TYPE in resource.statements:
+            return self._is_public_file(resource)
+        if EVENT_TYPE in resource.statements:
+            objects = (self._record(iri) for iri in resource.links(PROV.used))
+            return any(o and EVENT_TYPE not in o.statements and self.is_public(o) for o in objects)
+        return False
+
+    def _is_public_file(self, file: Resource) -> bool:
+        unit = self._holder_of(file.iri)
+        if unit is None or not self.standing(unit.iri).files:
+            return False
+        if any(closure.scope in (DESCRIPTION, FILES) for closure in self.closures(file)):
+            return False
+        return not any(closure.covers(FG.file, file.iri) for closure in self.closures(unit))
+
+    def divide(
+        self, resource: Resource, may_link: Callable[[NamedNode], bool]
+    ) -> tuple[list[Row], list[Row]]:
+        """The public and the staff rows of a public resource."""
+        public: list[Row] = []
+        staff: list[Row] = []
+        closed = set(self._closed_statements(resource))
+
+        def sort(subject: NamedNode, statements: list[Statement] | frozenset[Statement]) -> None:
+            for statement in statements:
+                term, value = statement
+                if term in STAFF_ONLY_TERMS or (closed and statement in closed):
+                    staff.extend(rows_of(subject, (statement,)))
+                elif isinstance(value, Part):
+                    node = part_iri(subject, term, value)
+                    public.append((subject, term, node))
+                    sort(node, value.statements)
+                elif isinstance(value, NamedNode) and not may_link(value):
+                    staff.append((subject, term, value))
+                else:
+                    public.append((subject, term, value))
+
+        sort(resource.iri, resource.statements)
+        return public, staff
+
+    def _closed_statements(self, resource: Resource) -> Iterator[Statement]:
+        parts = resource.parts(FG.closure)
+        if not parts:
+            return
+        # That files are closed is for the public to know. Any other closure would name what it hides.
+        yield from ((FG.closure, p) for p in parts if p.link(FG.closes) not in (FILES, COPYING))
+        closures = self.closures(resource)
+        closed = [s for s in resource.statements if any(closure.covers(*s) for closure in closures)]
+        yield from closed
+        dependent: list[NamedNode] = []
+        if any(term == DCTERMS.date for term, _ in closed):
+            dependent += _FROM_DATES
+        # A layout keeps the attributes of every value, unless its reader has set a staff layout apart.
+        if closed and not resource.values(FG.staffLayout):
+            dependent.append(FG.layout)
+        yield from (statement for statement in resource.statements if statement[0] in dependent)

@@ -1,0 +1,155 @@
+"""journal/: every change, in order. An entry is gzipped TriG: a head that chains it, then a body."""
+
+import gzip
+import hashlib
+import re
+import zlib
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from datetime import datetime
+from pathlib import Path
+
+from pyoxigraph import Quad, RdfFormat, parse
+
+from ontology.findings import Finding, FondsgraphError, refusal
+from ontology.terms import FG, PREMIS, PROV, integer, moment, text
+from ontology.triples import Row, turtle_lines
+from repository.disk import write_whole
+
+FIRST_DIGEST = "0" * 64
+_PER_FOLDER = 1000
+_END_OF_HEAD = b"# body\n"
+_NAME = re.compile(r"([0-9]{9})\.trig\.gz")
+_HEAD = re.compile(
+    rb'[^"]+"(?P<number>[0-9]+)"[^"]+"(?P<time>[-0-9T:]+Z)"[^"]+"(?P<body>\w{64})"[^"]+"(?P<previous>\w{64})"'
+)
+
+
+@dataclass(frozen=True, slots=True)
+class Head:
+    """`digest` is that of the head's own text, which holds the body's digest and the previous head's."""
+
+    number: int = 0
+    digest: str = FIRST_DIGEST
+
+
+@dataclass(frozen=True, slots=True)
+class Entry:
+    head: Head
+    previous: str
+    time: datetime
+    body: bytes
+
+    def statements(self, base: str) -> tuple[list[Quad], list[Quad]]:
+        """What the entry removed and what it added, with its IRIs under `base`."""
+        graphs: dict[str, list[Quad]] = {"removed": [], "added": []}
+        for quad in parse(self.body, RdfFormat.TRIG, base_iri=base, lenient=True):
+            if (graph := graphs.get(quad.graph_name.value.rpartition("#")[2])) is not None:
+                graph.append(quad)
+        return graphs["removed"], graphs["added"]
+
+
+class Journal:
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+
+    def path(self, number: int) -> Path:
+        return self.folder / f"{number // _PER_FOLDER:06}" / f"{number:09}.trig.gz"
+
+    def holds(self, number: int) -> bool:
+        return self.path(number).is_file()
+
+    def last_number(self) -> int:
+        for folder in sorted(self.folder.glob("[0-9]*"), reverse=True):
+            if numbers := [
+                int(found[1]) for path in folder.glob("*") if (found := _NAME.fullmatch(path.name))
+            ]:
+                return max(numbers)
+        return 0
+
+    def append(
+        self,
+        after: Head,
+        removed: Iterable[Row],
+        added: Iterable[Row],
+        *,
+        base: str,
+        who: str,
+        when: datetime,
+        why: str,
+    ) -> Head:
+        """The change exists once this returns."""
+        number = after.number + 1
+        name = f"<journal/{number}"
+        lines = [f"{name}#entry> {{\n", f"{name}> {FG.performedBy} {text(who)} .\n"]
+        lines += [f"{name}> {PREMIS.note} {text(why)} .\n", f"}}\n{name}#removed> {{\n"]
+        lines += [*turtle_lines(removed, base), f"}}\n{name}#added> {{\n", *turtle_lines(added, base), "}\n"]
+        body = "".join(lines).encode()
+        facts = (
+            (FG.entryNumber, integer(number)),
+            (PROV.endedAtTime, moment(when)),
+            (FG.bodyDigest, text(hashlib.sha256(body).hexdigest())),
+            (FG.previousDigest, text(after.digest)),
+        )
+        head = "".join(f"{name}> {term} {value} .\n" for term, value in facts).encode()
+        write_whole(self.path(number), gzip.compress(head + _END_OF_HEAD + body, compresslevel=2, mtime=0))
+        return Head(number, hashlib.sha256(head).hexdigest())
+
+    def read(self, number: int) -> Entry:
+        try:
+            content = gzip.decompress(self.path(number).read_bytes())
+        except FileNotFoundError:
+            raise self._damage(number, "is missing") from None
+        except (OSError, EOFError, zlib.error):
+            raise self._damage(number, "cannot be read to its end") from None
+        head, _, body = content.partition(_END_OF_HEAD)
+        found = _HEAD.match(head)
+        if not found or int(found["number"]) != number:
+            raise self._damage(number, "has a damaged head")
+        if hashlib.sha256(body).hexdigest() != found["body"].decode():
+            raise self._damage(number, "does not match its digest")
+        own = Head(number, hashlib.sha256(head).hexdigest())
+        return Entry(own, found["previous"].decode(), datetime.fromisoformat(found["time"].decode()), body)
+
+    def entries(self, after: Head) -> Iterator[Entry]:
+        """The entries that follow `after`. Damage is raised, never skipped."""
+        for number in range(after.number + 1, self.last_number() + 1):
+            entry = self.read(number)
+            if entry.previous != after.digest:
+                raise self._damage(number, "does not follow from the entry before it")
+            yield entry
+            after = entry.head
+
+    def problems(self, known: Head) -> Iterator[tuple[int, Finding]]:
+        """Every damaged or missing entry, by number. `known` is an entry that the journal once held."""
+        previous: str | None = FIRST_DIGEST
+        for number in range(1, max(self.last_number(), known.number) + 1):
+            try:
+                entry = self.read(number)
+            except FondsgraphError as error:
+                yield number, error.findings[0]
+                previous = None
+                continue
+            if previous not in (None, entry.previous):
+                yield number - 1, self._damage(number - 1, "is not the one that the next follows").findings[0]
+            if number == known.number and entry.head != known:
+                yield number, self._damage(number, "is not the one that was written").findings[0]
+            previous = entry.head.digest
+
+    def set_aside_if_torn(self, number: int) -> Finding | None:
+        """For a last entry that was never applied: if its file is cut short, it never took effect."""
+        path = self.path(number)
+        try:
+            if gzip.decompress(path.read_bytes()):
+                return None
+        except EOFError:
+            pass
+        except (OSError, zlib.error):
+            return None
+        aside = path.replace(path.with_name(f"{path.name}.torn-{path.stat().st_mtime_ns}"))
+        message = "The last journal entry was cut short, and was set aside. Make that change again."
+        return Finding("journal-torn", "warning", message, str(aside))
+
+    def _damage(self, number: int, fault: str) -> FondsgraphError:
+        message = f"Journal entry {number} {fault}. Restore it from a backup."
+        return refusal("journal-damaged", message, str(self.path(number)))

@@ -1,0 +1,255 @@
+"""From changed facts to changed quads: which graph each statement is in, and what is derived from it."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from datetime import datetime
+
+from pyoxigraph import DefaultGraph, NamedNode, Quad
+
+from ontology.graph import UNIT_TYPE, is_entity, number_in
+from ontology.iris import slug_of
+from ontology.model import Resource
+from ontology.terms import DCTERMS, FG, RDF, integer, moment, text
+from ontology.triples import Row, links_in, owner_of, rows_of
+from repository.access import FILE_TYPE, Access
+from repository.records import stored_quads, stored_record, subjects_of
+from repository.slots import TOP, list_iri, list_rows, position_of
+from repository.store import PUBLIC, STAFF, Graph
+
+_LIST_TERMS = (FG.children, FG.allChildren)
+
+
+@dataclass(frozen=True, slots=True)
+class Revision:
+    """A resource before and after a change. None stands for not being there."""
+
+    before: Resource | None
+    after: Resource | None
+
+
+class Placement:
+    """Works out `removed` and `added` (N-Quads lines) for a store that holds the state before `revisions`.
+
+    `reopened` are resources with a closure whose opening day has come.
+    """
+
+    def __init__(
+        self,
+        graph: Graph,
+        base: str,
+        now: datetime,
+        revisions: Mapping[NamedNode, Revision],
+        reopened: Iterable[NamedNode] = (),
+    ) -> None:
+        self._graph, self._base, self._now, self._revisions = graph, base, now, revisions
+        self._records = {iri: revision.after for iri, revision in revisions.items()}
+        self._new = {iri for iri, revision in revisions.items() if revision.before is None}
+        self._holders = {f: r for r in self._records.values() if r for f in r.links(FG.file)}
+        self._access = Access(now.date().isoformat(), self._record, self._holder_of)
+        self._linkable: dict[NamedNode, bool] = {}
+        self._entities: set[NamedNode] = set()
+        self._positions: dict[NamedNode, int] = {}
+        self.removed: list[Quad] = []
+        self.added: list[str] = []
+
+        affected = self._affected(set(reopened))
+        for iri in affected:
+            if (record := self._record(iri)) and UNIT_TYPE not in record.statements and is_entity(record):
+                self._entities.add(iri)
+        described = [iri for iri in affected if iri not in self._entities]
+        named = set(self._entities)
+        for iri in described:
+            self._place(iri)
+        self._place_entities(named, set(described))
+        self._place_lists(described)
+
+    def _record(self, iri: NamedNode) -> Resource | None:
+        if iri not in self._records:
+            self._records[iri] = stored_record(self._graph, iri)
+        return self._records[iri]
+
+    def _holder_of(self, file: NamedNode) -> Resource | None:
+        if file in self._holders or file in self._new:
+            return self._holders.get(file)
+        units = map(self._record, subjects_of(self._graph, FG.file, file))
+        return next((unit for unit in units if unit and (FG.file, file) in unit.statements), None)
+
+    def _was_public(self, iri: NamedNode) -> bool:
+        return any(quad.graph_name == PUBLIC for quad in self._graph.match(iri, RDF.type, None))
+
+    def _is_public(self, iri: NamedNode) -> bool:
+        record = self._record(iri)
+        return record is not None and self._access.is_public(record)
+
+    def _affected(self, reopened: set[NamedNode]) -> dict[NamedNode, None]:
+        """What was revised, and all whose place may follow from it."""
+        affected = dict.fromkeys([*self._revisions, *reopened])
+        held = [iri for iri in affected if iri not in self._new]
+        waiting = [iri for iri in held if iri in reopened or self._passes_down(self._revisions[iri])]
+        below = set(waiting)
+        while waiting:
+            children = set(subjects_of(self._graph, DCTERMS.isPartOf, waiting.pop())) - below
+            below |= children
+            waiting += children
+        affected |= dict.fromkeys(below)
+        for iri in [iri for iri in affected if iri not in self._new]:
+            record, revision = self._record(iri), self._revisions.get(iri)
+            if record and FILE_TYPE in record.statements and (holder := self._holder_of(iri)):
+                affected[holder.iri], record = None, holder
+            for state in (record, revision.before if revision else None):
+                affected |= dict.fromkeys(state.links(FG.file) if state else ())
+        self._add_referrers(affected)
+        for unit in [record for iri in affected if (record := self._record(iri))]:
+            self._number_files(unit)
+        return affected
+
+    @staticmethod
+    def _passes_down(revision: Revision) -> bool:
+        before, after = revision.before, revision.after
+        if before is None or after is None:
+            return True
+        terms = (FG.closure, DCTERMS.isPartOf, RDF.type)
+        return any(set(before.values(term)) != set(after.values(term)) for term in terms)
+
+    def _add_referrers(self, affected: dict[NamedNode, None]) -> None:
+        """A link is public only while its target is."""
+        waiting = [iri for iri in affected if iri not in self._new]
+        while waiting:
+            iri = waiting.pop()
+            record = self._record(iri)
+            if (record and is_entity(record)) or self._was_public(iri) == self._is_public(iri):
+                continue
+            for quad in self._graph.match(None, None, iri):
+                if isinstance(quad.subject, NamedNode) and not position_of(quad.predicate):
+                    if (referrer := owner_of(quad.subject)) not in affected:
+                        affected[referrer] = None
+                        waiting.append(referrer)
+
+    def _number_files(self, unit: Resource) -> None:
+        if iris := unit.links(FG.file):
+            files = [file for iri in iris if (file := self._record(iri)) and self._access.is_public(file)]
+            files.sort(key=lambda file: (number_in(file, FG.order), file.iri.value))
+            self._positions |= {file.iri: position for position, file in enumerate(files, 1)}
+
+    def _may_link(self, target: NamedNode) -> bool:
+        """Asked only for statements that are otherwise public, so it also notes the entities they name."""
+        allowed = self._linkable.get(target)
+        if allowed is None:
+            record = self._record(target)
+            if record is None:
+                allowed = not target.value.startswith(f"{self._base}id/")
+            elif UNIT_TYPE not in record.statements and is_entity(record):
+                allowed = True
+                self._entities.add(target)
+            else:
+                allowed = self._access.is_public(record)
+            self._linkable[target] = allowed
+        return allowed
+
+    def _place(self, iri: NamedNode) -> None:
+        record = self._record(iri)
+        public: list[Row] = []
+        staff: list[Row] = []
+        if record and self._access.is_public(record):
+            public, staff = self._access.divide(record, self._may_link)
+        elif record:
+            staff = list(rows_of(iri, record.statements))
+        if iri in self._positions:
+            public.append((iri, FG.position, integer(self._positions[iri])))
+        if record and (slug := slug_of(iri)) != slug.lower():
+            staff.append((iri, FG.foldedSlug, text(slug.lower())))
+        held = [] if iri in self._new else stored_quads(self._graph, iri)
+        if held and not public:
+            staff += self._tombstone(iri, held)
+        self._replace([quad for quad in held if quad.predicate not in _LIST_TERMS], public, staff)
+
+    def _tombstone(self, iri: NamedNode, held: list[Quad]) -> list[Row]:
+        if Quad(iri, RDF.type, FG.Unit, PUBLIC) in held:
+            return [(iri, FG.goneAt, moment(self._now))]
+        return [(iri, FG.goneAt, quad.object) for quad in held if quad.predicate == FG.goneAt]  # type: ignore[misc]
+
+    def _place_entities(self, revised: set[NamedNode], described: set[NamedNode]) -> None:
+        shown = {iri for iri in self._entities if self._linkable.get(iri)}
+        doubtful = set(revised)
+        for iri in described - self._new:
+            before = self._revisions[iri].before if iri in self._revisions else self._record(iri)
+            targets = map(self._record, links_in(before.statements) if before else ())
+            doubtful.update(target.iri for target in targets if target and is_entity(target))
+        doubtful -= described
+        shown.update(iri for iri in doubtful - shown - self._new if self._named_by_others(iri, described))
+        decided = {iri: iri in shown for iri in shown | doubtful}
+        flipped = {iri for iri in decided.keys() - self._new if decided[iri] != self._was_public(iri)}
+        related = {other for iri in flipped for other in subjects_of(self._graph, None, iri)} - described
+
+        def may_link(target: NamedNode) -> bool:
+            record = self._record(target)
+            if record and is_entity(record):
+                return decided[target] if target in decided else self._was_public(target)
+            return self._may_link(target)
+
+        for iri in revised | flipped | related:
+            if (entity := self._record(iri)) and is_entity(entity):
+                rows = list(rows_of(iri, entity.statements))
+                public, staff = self._access.divide(entity, may_link) if may_link(iri) else ([], rows)
+                self._replace([] if iri in self._new else stored_quads(self._graph, iri), public, staff)
+
+    def _named_by_others(self, entity: NamedNode, described: set[NamedNode]) -> bool:
+        # One agent does not make another public, or two related agents could never be closed again.
+        for quad in self._graph.match(None, None, entity):
+            if quad.graph_name == PUBLIC and isinstance(quad.subject, NamedNode):
+                referrer = owner_of(quad.subject)
+                if referrer not in described and (record := self._record(referrer)) and not is_entity(record):
+                    return True
+        return False
+
+    def _place_lists(self, described: list[NamedNode]) -> None:
+        members: dict[NamedNode, dict[NamedNode, tuple[int, bool] | None]] = defaultdict(dict)
+        for iri in described:
+            after = self._record(iri)
+            before = self._revisions[iri].before if iri in self._revisions else after
+            old, new = _place_in_tree(before), _place_in_tree(after)
+            public = new is not None and self._access.standing(iri).described
+            if old == new and (new is None or public == self._was_public(iri)):
+                continue
+            if old:
+                members[old[0]][iri] = None
+            if new:
+                members[new[0]][iri] = (new[1], public)
+        for parent, changed in members.items():
+            self._place_list(parent, changed)
+
+    def _place_list(self, parent: NamedNode, changed: dict[NamedNode, tuple[int, bool] | None]) -> None:
+        held: list[Quad] = []
+        places = {iri: place for iri, place in changed.items() if place}
+        for term in () if parent in self._new else _LIST_TERMS:
+            quads = list(self._graph.match(list_iri(parent, term, self._base), None, None))
+            held += [*quads, *self._graph.match(parent, term, None)]
+            for child in (quad.object for quad in quads if position_of(quad.predicate)):
+                if isinstance(child, NamedNode) and child not in changed and child not in places:
+                    order = next(self._graph.match(child, FG.order, None)).object
+                    places[child] = (int(order.value), term == FG.children)  # type: ignore[union-attr]
+        children = sorted(places, key=lambda child: (places[child][0], child.value))
+        shown = [child for child in children if places[child][1]]
+        whole = children if len(shown) < len(children) else []
+        self._replace(
+            held,
+            list(list_rows(parent, FG.children, shown, self._base)),
+            list(list_rows(parent, FG.allChildren, whole, self._base)),
+        )
+
+    def _replace(self, held: list[Quad], public: list[Row], staff: list[Row]) -> None:
+        graph: DefaultGraph | NamedNode
+        if held:
+            wanted = {Quad(*row, graph) for graph, rows in ((PUBLIC, public), (STAFF, staff)) for row in rows}
+            self.removed += [quad for quad in held if quad not in wanted]
+            self.added += [f"{quad} .\n" for quad in wanted.difference(held)]
+        else:
+            self.added += [f"{subject} {term} {value} .\n" for subject, term, value in public]
+            self.added += [f"{subject} {term} {value} {STAFF} .\n" for subject, term, value in staff]
+
+
+def _place_in_tree(record: Resource | None) -> tuple[NamedNode, int] | None:
+    if record is None or UNIT_TYPE not in record.statements:
+        return None
+    return record.link(DCTERMS.isPartOf) or TOP, number_in(record, FG.order)

@@ -1,0 +1,18 @@
+"""The named SPARQL queries. `$name` stands for a term that the caller gives."""
+
+from functools import cache
+from importlib.resources import files
+from string import Template
+
+from ontology.triples import Term
+
+
+@cache
+def _template(name: str) -> Template:
+    return Template(files(__package__).joinpath(f"{name}.rq").read_text(encoding="utf-8"))
+
+
+def named_query(name: str, **terms: Term | list[Term]) -> str:
+    """Terms are written in their N-Triples form, so no text can escape from its quotes."""
+    written = {key: " ".join(map(str, t)) if isinstance(t, list) else str(t) for key, t in terms.items()}
+    return _template(name).substitute(written)

@@ -1,0 +1,98 @@
+"""fondsgraph.toml: the format version, the archive's id and base URL, and what its keepers set."""
+
+import codecs
+import json
+import tomllib
+import uuid
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+from urllib.parse import urlsplit
+
+from pyoxigraph import NamedNode
+
+from ontology.findings import refusal
+from repository.disk import write_whole
+
+FORMAT_VERSION = 1
+FILE_NAME = "fondsgraph.toml"
+DEFAULT_BASE_URL = "http://127.0.0.1:8000/"
+
+_TEMPLATE = """\
+# These two say what this folder is. Do not change them.
+format_version = {version}
+id = "{id}"
+
+# Where the site is published. Every IRI starts with it. After changing it, run `fondsgraph rebuild`.
+base_url = {base}
+title = {title}
+
+[institution]
+# name = "Example Town Archive"
+# code = "XX-Example"  # an ISIL
+# country = "XX"       # ISO 3166-1
+"""
+
+
+@dataclass(frozen=True, slots=True)
+class Settings:
+    """`values` is the whole file, for the parts of the program that have settings of their own."""
+
+    id: str
+    base: str
+    title: str
+    values: Mapping[str, Any]
+
+
+def write_settings(folder: Path, base_url: str, title: str) -> None:
+    base, name = (json.dumps(value, ensure_ascii=False) for value in (base_of(base_url), title))
+    content = _TEMPLATE.format(version=FORMAT_VERSION, id=uuid.uuid4(), base=base, title=name)
+    write_whole(folder / FILE_NAME, content.encode())
+
+
+def read_settings(folder: Path) -> Settings:
+    path = folder / FILE_NAME
+    if not path.is_file():
+        message = "This is not an archive. Name one with -a, or make one with `fondsgraph init DIR`."
+        raise refusal("not-an-archive", message, str(folder))
+    values = read_toml(path)
+    version = values.get("format_version")
+    if isinstance(version, int) and version > FORMAT_VERSION:
+        message = (
+            f"The archive has format {version}; this program reads {FORMAT_VERSION}. Upgrade fondsgraph."
+        )
+        raise refusal("newer-format", message, str(path))
+    for key, kind in (("format_version", int), ("id", str), ("base_url", str)):
+        if not isinstance(values.get(key), kind):
+            message = f"“{key}” is missing or has the wrong kind of value. Restore its line from a backup."
+            raise refusal("bad-settings", message, str(path))
+    if not isinstance(values.get("institution", {}), dict):
+        raise refusal("bad-settings", "Write [institution] on a line above its name and code.", str(path))
+    title = str(values.get("title") or "Archive")
+    return Settings(values["id"], base_of(values["base_url"], str(path)), title, {**values, "folder": folder})
+
+
+def read_toml(path: Path) -> dict[str, Any]:
+    content = path.read_bytes()
+    wide = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+    try:
+        written = content.decode("utf-16" if wide else "utf-8-sig")
+        return tomllib.loads(written.replace("\r\n", "\n").replace("\r", "\n"))
+    except UnicodeDecodeError as error:
+        place = f"{path}, line {content[: error.start].count(10) + 1}"
+        raise refusal("bad-settings", "This is not UTF-8. Save the file as UTF-8.", place) from None
+    except tomllib.TOMLDecodeError as error:
+        raise refusal("bad-settings", f"This is not TOML: {error}. Correct that line.", str(path)) from None
+
+
+def base_of(url: str, location: str = "") -> str:
+    base = url.strip().rstrip("/") + "/"
+    try:
+        parts = urlsplit(NamedNode(base).value)
+        if parts.scheme in ("http", "https") and parts.hostname and not set("?#") & set(base):
+            return base
+    except ValueError:
+        pass
+    message = f"“{url}” cannot be a base URL. Give one such as https://archive.example.org/."
+    raise refusal("bad-base-url", message, location)

@@ -1,0 +1,113 @@
+"""cache/: readers use published snapshots; a writer changes a private copy, then publishes it."""
+
+import json
+import os
+import secrets
+import shutil
+import weakref
+from dataclasses import asdict, dataclass
+from pathlib import Path
+
+from pyoxigraph import Store
+
+from repository.disk import sync_folder, try_lock, write_whole
+from repository.journal import FIRST_DIGEST, Head
+
+# Raised whenever what is derived from the journal changes, so that older caches are made again.
+CACHE_VERSION = 1
+_IN_USE = "in-use"
+_ATTEMPTS = 5
+
+
+@dataclass(frozen=True, slots=True)
+class State:
+    """What a snapshot holds: the journal up to `entry`, placed as of a day before `next_opening`."""
+
+    base: str
+    name: str = ""
+    entry: int = 0
+    digest: str = FIRST_DIGEST
+    next_opening: str = ""
+    version: int = CACHE_VERSION
+
+    @property
+    def head(self) -> Head:
+        return Head(self.entry, self.digest)
+
+
+class Snapshot:
+    """An open snapshot. No writer removes it while this object lives."""
+
+    def __init__(self, folder: Path, state: State) -> None:
+        self.folder, self.state = folder, state
+        lock = (folder / _IN_USE).open("rb")
+        weakref.finalize(self, lock.close)
+        if not try_lock(lock, shared=True) or not (folder / _IN_USE).exists():
+            raise FileNotFoundError(folder)
+        self.store = Store.read_only(str(folder))
+
+
+class Snapshots:
+    def __init__(self, cache: Path) -> None:
+        self._folder = cache / "graph"
+        self._pointer = cache / "current.json"
+
+    def state(self) -> State | None:
+        try:
+            return State(**json.loads(self._pointer.read_bytes()))
+        except (OSError, ValueError, TypeError):
+            return None
+
+    def open(self) -> Snapshot | None:
+        """The newest snapshot, or None if there is none that opens."""
+        state = self.state()
+        for _ in range(_ATTEMPTS):
+            if state is None:
+                break
+            try:
+                return Snapshot(self._folder / state.name, state)
+            except (OSError, RuntimeError):
+                # A writer may have replaced it between the two steps.
+                state = newer if (newer := self.state()) != state else None
+        return None
+
+    def working_copy(self, state: State | None) -> Store:
+        """A store to write to: a copy of that snapshot, or an empty one."""
+        work = self._folder / f"work-{secrets.token_hex(6)}"
+        work.mkdir(parents=True)
+        for path in (self._folder / state.name).iterdir() if state else ():
+            if path.suffix == ".sst":
+                _link_or_copy(path, work / path.name)
+            elif path.name != _IN_USE:
+                shutil.copyfile(path, work / path.name)
+        return Store(str(work))
+
+    def publish(self, store: Store, base: str, head: Head, next_opening: str) -> None:
+        state = State(base, f"{head.number}-{secrets.token_hex(6)}", head.number, head.digest, next_opening)
+        store.flush()
+        store.backup(str(self._folder / state.name))
+        (self._folder / state.name / _IN_USE).touch()
+        sync_folder(self._folder / state.name)
+        write_whole(self._pointer, json.dumps(asdict(state)).encode())
+
+    def remove_unused(self) -> None:
+        """Only the holder of the write lock may, and only when it has no working copy open."""
+        state = self.state()
+        for folder in self._folder.glob("*"):
+            if state and folder.name == state.name:
+                continue
+            try:
+                with (folder / _IN_USE).open("rb") as lock:
+                    if not try_lock(lock):
+                        continue
+                    (folder / _IN_USE).unlink()
+            except (FileNotFoundError, NotADirectoryError):
+                pass
+            shutil.rmtree(folder, ignore_errors=True)
+
+
+def _link_or_copy(source: Path, target: Path) -> None:
+    try:
+        os.link(source, target)
+    except OSError:
+        shutil.copyfile(source, target)

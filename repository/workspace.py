@@ -1,0 +1,160 @@
+"""A writer's private store. Small changes gather into one load, which runs while the next are read."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from concurrent.futures import Future, ThreadPoolExecutor
+from datetime import datetime
+
+from pyoxigraph import Literal, NamedNode, Quad
+
+from ontology.model import Resource
+from ontology.terms import DCTERMS, FG
+from ontology.triples import Term, assemble, owner_of, rows_of
+from repository.journal import Entry
+from repository.placement import Placement, Revision
+from repository.records import stored_record, subjects_of
+from repository.store import Graph, WritableGraph
+
+# Statements to a load. Larger loads are no faster, and cost memory.
+_CHUNK = 200_000
+# The terms that `having` can look up without waiting for a load.
+_INDEXED = frozenset({FG.deliveryKey, FG.authorityNumber, FG.relatedCode, DCTERMS.identifier})
+
+
+class _Batch:
+    def __init__(self) -> None:
+        self.revisions: dict[NamedNode, Revision] = {}
+        self.index: dict[tuple[NamedNode, object], list[NamedNode]] = defaultdict(list)
+        self.folded: set[str] = set()
+        self.size = 0
+
+
+class Workspace:
+    def __init__(self, graph: WritableGraph, base: str, now: datetime, next_opening: str) -> None:
+        self._graph, self._base, self._now = graph, base, now
+        self.next_opening = next_opening
+        self._gathering, self._loading = _Batch(), _Batch()
+        self._loader = ThreadPoolExecutor(1)
+        self._load: Future[None] | None = None
+
+    def record(self, iri: NamedNode) -> Resource | None:
+        """The facts about a resource, with every change so far. The caller must not alter them."""
+        revision = self._gathering.revisions.get(iri) or self._loading.revisions.get(iri)
+        return revision.after if revision else stored_record(self._graph, iri)
+
+    def having(self, term: NamedNode, value: Term) -> list[Resource]:
+        if term not in _INDEXED:
+            self.settle()
+        iris = [*subjects_of(self._graph, term, value)]
+        iris += [
+            iri for batch in (self._loading, self._gathering) for iri in batch.index.get((term, value), ())
+        ]
+        records = map(self.record, dict.fromkeys(iris))
+        return [record for record in records if record and (term, value) in record.statements]
+
+    def uses(self, term: NamedNode) -> bool:
+        """Whether any resource may have an indexed term."""
+        batches = (self._loading, self._gathering)
+        return any((term, None) in batch.index for batch in batches) or any(
+            self._graph.match(None, term, None)
+        )
+
+    def has_slug(self, slug: str) -> bool:
+        """Whether a slug is taken, ignoring case."""
+        folded = slug.lower()
+        if folded in self._gathering.folded or folded in self._loading.folded:
+            return True
+        return any(self._graph.match(NamedNode(f"{self._base}id/{folded}"), None, None)) or any(
+            self._graph.match(None, FG.foldedSlug, Literal(folded))
+        )
+
+    def graph(self) -> Graph:
+        """The store, once it holds every change so far."""
+        self.settle()
+        return self._graph
+
+    def revise(self, revisions: Mapping[NamedNode, Revision]) -> None:
+        batch = self._gathering
+        for iri, revision in revisions.items():
+            earlier = batch.revisions.get(iri)
+            batch.revisions[iri] = Revision(earlier.before, revision.after) if earlier else revision
+            batch.folded.add(iri.value.rpartition("/")[2].lower())
+            statements = revision.after.statements if revision.after else []
+            batch.size += len(statements)
+            for term, value in statements:
+                if term in _INDEXED:
+                    batch.index[term, value].append(iri)
+                    batch.index.setdefault((term, None), [])
+                elif term == FG.closure:
+                    self._expect(
+                        value.texts(FG.opensOn) if not isinstance(value, NamedNode | Literal) else ()
+                    )
+        if batch.size >= _CHUNK:
+            self._start_load()
+
+    def replay(self, entry: Entry) -> None:
+        removed, added = entry.statements(self._base)
+        self.advance(entry.time)
+        if removed:
+            # What was public before this entry must be known, to leave its tombstones.
+            self.settle()
+        rows: dict[NamedNode, dict[NamedNode, set[tuple[NamedNode, Term]]]] = {}
+        befores: dict[NamedNode, Resource | None] = {}
+
+        def statements_of(quad: Quad) -> set[tuple[NamedNode, Term]]:
+            subject: NamedNode = quad.subject  # type: ignore[assignment]  # the journal has no blank nodes
+            owner = owner_of(subject)
+            if owner not in rows:
+                rows[owner], befores[owner] = defaultdict(set), (before := self.record(owner))
+                for node, term, value in rows_of(owner, before.statements if before else ()):
+                    rows[owner][node].add((term, value))
+            return rows[owner][subject]
+
+        for quad in removed:
+            statements_of(quad).discard((quad.predicate, quad.object))
+        for quad in added:
+            statements_of(quad).add((quad.predicate, quad.object))  # type: ignore[arg-type]
+        afters = (assemble(owner, nodes.__getitem__) for owner, nodes in rows.items())
+        self.revise({r.iri: Revision(befores[r.iri], r if r.statements else None) for r in afters})
+
+    def advance(self, now: datetime) -> bool:
+        """Move the clock on, and open what is due. Gives whether anything was."""
+        today = now.date().isoformat()
+        if not self.next_opening or today < self.next_opening:
+            self._now = now
+            return False
+        self.settle()
+        self._now, since, self.next_opening = now, self.next_opening, ""
+        days = [(q.subject, str(q.object.value)) for q in self._graph.match(None, FG.opensOn, None)]  # type: ignore[union-attr]
+        self._expect(day for _, day in days)
+        self._start_load(owner_of(s) for s, day in days if isinstance(s, NamedNode) and since <= day <= today)
+        return True
+
+    def settle(self) -> None:
+        if self._gathering.revisions:
+            self._start_load()
+        self._finish_load()
+
+    def close(self) -> None:
+        self._loader.shutdown()
+
+    def _expect(self, days: Iterable[str]) -> None:
+        today = self._now.date().isoformat()
+        self.next_opening = min((day for day in (*days, self.next_opening) if day > today), default="")
+
+    def _start_load(self, reopened: Iterable[NamedNode] = ()) -> None:
+        self._finish_load()
+        placement = Placement(self._graph, self._base, self._now, self._gathering.revisions, reopened)
+        self._loading, self._gathering = self._gathering, _Batch()
+        self._load = self._loader.submit(self._apply, placement.removed, placement.added)
+
+    def _apply(self, removed: list[Quad], added: list[str]) -> None:
+        self._graph.apply(removed, b"")
+        step = _CHUNK * 2
+        for start in range(0, len(added), step):
+            self._graph.apply((), "".join(added[start : start + step]).encode())
+
+    def _finish_load(self) -> None:
+        if self._load:
+            self._load.result()
+        self._load, self._loading = None, _Batch()

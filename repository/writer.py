@@ -1,0 +1,105 @@
+"""The one writer: it takes the lock, catches the cache up, appends changes and publishes a snapshot."""
+
+from datetime import datetime
+
+from crosswalks.job import Progress
+from ontology.findings import Finding, refusal
+from repository.change import Change
+from repository.contents import Contents
+from repository.journal import Head, Journal
+from repository.settings import Settings
+from repository.snapshots import CACHE_VERSION, Snapshots, State
+from repository.store import WholeGraph
+from repository.view import View
+from repository.workspace import Workspace
+
+
+def is_usable(state: State, settings: Settings, journal: Journal) -> bool:
+    """Whether a snapshot can be built on, or must be made again from the first entry."""
+    if state.version != CACHE_VERSION or state.base != settings.base:
+        return False
+    if state.entry and not journal.holds(state.entry):
+        message = (
+            f"Journal entry {state.entry} is missing. Restore it from a backup;"
+            " or, to go back to the journal as it stands, delete the cache folder."
+        )
+        raise refusal("journal-damaged", message, str(journal.path(state.entry)))
+    return True
+
+
+class Writer:
+    """Get one from `Archive.writer()`. Readers see its changes when that block ends."""
+
+    def __init__(
+        self,
+        settings: Settings,
+        journal: Journal,
+        contents: Contents,
+        snapshots: Snapshots,
+        *,
+        who: str,
+        now: datetime,
+        progress: Progress,
+        afresh: bool,
+    ) -> None:
+        self.settings, self.now, self.progress = settings, now, progress
+        self._journal, self._contents, self._snapshots, self._who = journal, contents, snapshots, who
+        self.findings: list[Finding] = []
+        known = snapshots.state()
+        state = known if known and is_usable(known, settings, journal) and not afresh else None
+        try:
+            self._store = snapshots.working_copy(state)
+        except (OSError, RuntimeError):
+            state, self._store = None, snapshots.working_copy(None)
+        self.head = state.head if state else Head()
+        graph = WholeGraph(self._store, settings.base)
+        self._workspace = Workspace(graph, settings.base, now, state.next_opening if state else "")
+        self._unpublished = state is None
+        self._catch_up(known.entry if known else 0)
+
+    def view(self) -> View:
+        """Everything, with the changes so far. It must not outlive the writer."""
+        return View(self._workspace.graph(), self.settings, self._contents, public=False)
+
+    def change(self) -> Change:
+        key = f"{self.settings.id} {self.head.digest} {self.now.isoformat()}"
+        return Change(self._workspace, self.settings.base, self._who, self.now, key)
+
+    def commit(self, change: Change, why: str) -> None:
+        """Store the change's files, then its entry. A change with nothing in it leaves no trace."""
+        if not change.revisions:
+            return
+        for done, (sha256, path) in enumerate(change.contents.items()):
+            self.progress("Storing files", done, len(change.contents))
+            self._contents.put(path, sha256)
+        base = self.settings.base
+        self.head = self._journal.append(
+            self.head, change.removed(), change.added(), base=base, who=self._who, when=self.now, why=why
+        )
+        self._unpublished = True
+        self._workspace.revise(change.revisions)
+
+    def rehearse(self, change: Change) -> None:
+        """Let later changes see this one, in a writer that will not publish."""
+        self._workspace.revise(change.revisions)
+
+    def publish(self) -> None:
+        if self._unpublished:
+            self.progress("Updating the graph", 0, None)
+            self._workspace.settle()
+            self._snapshots.publish(self._store, self.settings.base, self.head, self._workspace.next_opening)
+            self._unpublished = False
+
+    def close(self) -> None:
+        self._workspace.close()
+        del self._workspace, self._store
+
+    def _catch_up(self, last_applied: int) -> None:
+        last = self._journal.last_number()
+        if last > last_applied and (torn := self._journal.set_aside_if_torn(last)):
+            self.findings.append(torn)
+        for entry in self._journal.entries(self.head):
+            self.progress("Reading the journal", entry.head.number, last)
+            self._workspace.replay(entry)
+            self.head, self._unpublished = entry.head, True
+        self._unpublished |= self._workspace.advance(self.now)
