@@ -30,7 +30,7 @@ _MAX_EXPANSION = 10_000_000
 # HTML has all the ISO 8879 sets but the Greek ones, whose names are built from these.
 _GREEK = dict(
     zip(
-        "a b g d e z ee th i k l m n x o p r sf s t u ph kh ps oh".split(),
+        ["a", "b", "g", "d", "e", "z", "ee", "th", "i", "k", "l", "m", "n", "x", "o", "p", "r", "sf", "s", "t", "u", "ph", "kh", "ps", "oh"],
         "αβγδεζηθικλμνξοπρςστυφχψω",
         strict=True,
     )

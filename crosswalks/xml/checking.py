@@ -1,0 +1,134 @@
+"""Finds where a tree departs from a grammar."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from lxml import etree
+
+from crosswalks.xml.datatypes import ID, TEXT, is_name
+from crosswalks.xml.grammar import ElementRule, Grammar
+from crosswalks.xml.reading import XSI
+from crosswalks.xml.trees import Element, is_blank, local_name, namespace_of
+
+SCHEMA_HINTS = frozenset({f"{{{XSI}}}schemaLocation", f"{{{XSI}}}noNamespaceSchemaLocation"})
+
+
+@dataclass(frozen=True, slots=True)
+class Fault:
+    """`problem` is the same for all faults of a kind; `attribute` and `value` tell them apart."""
+
+    element: Element
+    problem: str
+    attribute: str = ""
+    value: str = ""
+
+
+class Checker:
+    """Checks elements of one namespace. Real files repeat a few shapes, so each is judged only once."""
+
+    def __init__(self, grammar: Grammar, namespace: str) -> None:
+        self._prefix = f"{{{namespace}}}" if namespace else ""
+        self._namespace = namespace
+        self.rules = {self._prefix + name: rule for name, rule in grammar.rules.items()}
+        self._sound_shapes: set[tuple[object, ...]] = set()
+
+    def faulty_elements(self, root: Element) -> list[Element]:
+        """In document order. An element that the grammar lacks is the fault of its parent."""
+        rules, is_sound = self.rules, self.is_sound
+        faulty = [
+            element
+            for element in root.iter(self._prefix + "*" if self._prefix else "{}*")
+            if (rule := rules.get(element.tag)) and not is_sound(element, rule)
+        ]
+        wrappers = [tag for tag, rule in rules.items() if rule.holds_foreign]
+        if not faulty or not wrappers:
+            return faulty
+        return [element for element in faulty if next(element.iterancestors(*wrappers), None) is None]
+
+    def is_sound(self, element: Element, rule: ElementRule) -> bool:
+        for key, value in element.items():
+            datatype = rule.attributes.get(key)
+            if datatype is not TEXT and not (datatype.accepts(value) if datatype else key in SCHEMA_HINTS):
+                return False
+        for key in rule.required:
+            if element.get(key) is None:
+                return False
+        if rule.holds_text:
+            if not len(element):
+                return True
+        elif _has_stray_text(element, rule):
+            return False
+        shape = (rule.name, *[child.tag for child in element])
+        if shape not in self._sound_shapes:
+            if next(self._child_faults(element, rule), None):
+                return False
+            self._sound_shapes.add(shape)
+        return True
+
+    def faults(self, element: Element) -> Iterator[Fault]:
+        rule = self.rules[element.tag]
+        for key, value in element.items():
+            name = local_name(key)
+            if key not in rule.attributes and key not in SCHEMA_HINTS:
+                yield Fault(element, f"<{rule.name}> has no attribute “{name}”", key, value)
+            elif key in rule.attributes and not rule.attributes[key].accepts(value):
+                yield Fault(
+                    element, f"“{name}” of <{rule.name}> must be {rule.attributes[key].wording}", key, value
+                )
+        for key in rule.required:
+            if element.get(key) is None:
+                yield Fault(element, f"<{rule.name}> needs the attribute “{local_name(key)}”", key)
+        if not rule.holds_text and _has_stray_text(element, rule):
+            yield Fault(element, f"<{rule.name}> cannot hold text of its own")
+        yield from self._child_faults(element, rule)
+
+    def identity_faults(self, root: Element) -> Iterator[Fault]:
+        """Ids that are malformed or repeated, and references to ids that are not there."""
+        seen: set[str] = set()
+        for element, value in self.attribute_values(root, "id"):
+            if not is_name(value):
+                problem = "An id must start with a letter, and have no spaces or punctuation but . - _"
+                yield Fault(element, problem, "id", value)
+            elif value.strip() in seen:
+                yield Fault(element, "An id must be used only once", "id", value)
+            seen.add(value.strip())
+        for key in ("target", "parent"):
+            for element, value in self.attribute_values(root, key):
+                wanted = value.split() if key == "parent" else [value.strip()]
+                if not wanted or not all(name in seen and is_name(name) for name in wanted):
+                    yield Fault(element, f"“{key}” must be the id of an element in this file", key, value)
+
+    def attribute_values(self, root: Element, key: str) -> Iterator[tuple[Element, str]]:
+        for element in root.xpath(f"descendant-or-self::*[@{key}]"):
+            rule = self.rules.get(element.tag)
+            if rule and key in rule.attributes and (key != "id" or rule.attributes[key] is ID):
+                yield element, element.get(key)
+
+    def _child_faults(self, element: Element, rule: ElementRule) -> Iterator[Fault]:
+        children = list(element.iterchildren(etree.Element))
+        if rule.holds_foreign:
+            if len(children) != 1 or namespace_of(children[0]) in ("", self._namespace):
+                yield Fault(element, f"<{rule.name}> must hold one element of another namespace")
+            return
+        names = []
+        for child in children:
+            if child.tag in self.rules and self.rules[child.tag].name in rule.children:
+                names.append(self.rules[child.tag].name)
+            else:
+                yield Fault(child, f"<{local_name(child.tag)}> is not allowed in <{rule.name}>")
+        if len(names) < len(children):
+            return
+        misfit = rule.model.first_misfit(names)
+        if misfit == len(names):
+            yield Fault(element, f"<{rule.name}> needs a <{rule.model.edits(names)[-1].insert or names[-1]}>")
+        elif misfit is not None:
+            problem = (
+                f"<{names[misfit]}> is out of order in <{rule.name}>, repeated, or lacks what precedes it"
+            )
+            yield Fault(children[misfit], problem)
+
+
+def _has_stray_text(element: Element, rule: ElementRule) -> bool:
+    if not rule.children and not rule.holds_foreign:
+        return bool(element.text)
+    return not is_blank("".join([element.text or "", *[child.tail or "" for child in element]]))
