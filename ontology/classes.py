@@ -9,6 +9,7 @@ CLASSES: dict[NamedNode, tuple[str, NamedNode | None]] = {
     FG.Unit: ("Unit of description", PREMIS.IntellectualEntity),
     FG.WithdrawnUnit: ("Withdrawn unit", None),
     FG.EarlierVersion: ("Earlier version of a description", None),
+    FG.Source: ("An input, kept as it was delivered", PREMIS.Object),
     FG.Children: ("A unit's children, in order", RDF.Seq),
     FG.Family: ("Family", FOAF.Agent),
     FG.Place: ("Place", SKOS.Concept),

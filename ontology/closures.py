@@ -1,5 +1,7 @@
 """A closure, as a fact on a unit. What follows from it is decided in repository/access.py."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 
 from pyoxigraph import NamedNode
@@ -35,7 +37,7 @@ class Closure:
         )
 
     @classmethod
-    def from_part(cls, part: Part) -> "Closure":
+    def from_part(cls, part: Part) -> Closure:
         # A closure that does not say what it closes is taken at its strictest.
         scope = part.link(FG.closes) or DESCRIPTION
         return cls(

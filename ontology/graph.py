@@ -14,14 +14,17 @@ from ontology.triples import Term, assemble, by_subject, links_in, relink, rows_
 from ontology.value_lists import VALUE_LISTS
 
 UNIT_TYPE: Statement = (RDF.type, FG.Unit)
+WITHDRAWN_TYPE: Statement = (RDF.type, FG.WithdrawnUnit)
+_UNIT_TYPES = frozenset({UNIT_TYPE, WITHDRAWN_TYPE})
 # Stated by the tree in memory, or worked out by the archive that holds the unit.
 _STRUCTURE = frozenset(
     {DCTERMS.isPartOf, FG.order, FG.file, FG.children, FG.versionNumber, FG.versionCreated}
     | {FG.deliveryKey, FG.foldedSlug, FG.origin, FG.allChildren, FG.goneAt, FG.lastDelivered, FG.formerFile}
+    | {FG.deliveredUnder, FG.withdrawnFrom}
 )
 _KEYED = re.compile(r".+/id/((agent|term|event)-[a-z2-7]{16})")
 # What only the receiving archive can say of an agent, a concept or an event.
-_NOT_ON_TRUST = _STRUCTURE | {FG.registered, FG.keptSource, FG.snapshot, DCTERMS.isVersionOf}
+_NOT_ON_TRUST = _STRUCTURE | {FG.registered, FG.keptSource, FG.snapshot, DCTERMS.isVersionOf, FG.mergedInto}
 _OWN_CLASSES = frozenset({FG.Unit, FG.EarlierVersion, PREMIS.File})
 _LISTED = {values.iri(code): (values, code) for values in VALUE_LISTS.values() for code in values.labels}
 # Stands in for the base URL of units that no archive has named.
@@ -48,7 +51,7 @@ def number_in(resource: Described, term: NamedNode, default: int = 0) -> int:
 
 def description_of(record: Resource) -> list[Statement]:
     """What a stored unit says, without its place in the archive."""
-    return [s for s in record.statements if s[0] not in _STRUCTURE and s != UNIT_TYPE]
+    return [s for s in record.statements if s[0] not in _STRUCTURE and s not in _UNIT_TYPES]
 
 
 def unit_from(record: Resource) -> Unit:

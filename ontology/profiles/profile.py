@@ -50,7 +50,7 @@ class Profile:
         return [BY_NAME[rule.field] for rule in self.required if rule.applies(level_code)]
 
     def check(self, holdings: Holdings, severity: Severity = "error") -> list[Finding]:
-        """One finding for each rule that is broken, naming the units. `severity` is that of a missing field."""
+        """One finding for each broken rule, naming the units. `severity` is that of a missing field."""
         places: dict[tuple[str, str], list[str]] = {}
         for code, field, unit in self.breaches(holdings):
             places.setdefault((code, field), []).append(place_of(unit))
