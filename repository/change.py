@@ -89,7 +89,7 @@ def _only_in(one: Resource | None, other: Resource | None, iri: NamedNode) -> It
 
 
 def as_stored(statements: Iterable[Statement]) -> list[Statement]:
-    """The store rewrites typed literals (007 to 7). Facts are kept so too, or they would never compare equal."""
+    """The store rewrites typed literals (007 to 7). Facts are kept so too, to compare equal."""
     stored: list[Statement] = []
     for statement in statements:
         term, value = statement

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from datetime import datetime
 
-from pyoxigraph import DefaultGraph, NamedNode, Quad
+from pyoxigraph import NamedNode, Quad
 
 from ontology.graph import UNIT_TYPE, is_entity, number_in
 from ontology.iris import slug_of
@@ -121,10 +121,11 @@ class Placement:
             if (record and is_entity(record)) or self._was_public(iri) == self._is_public(iri):
                 continue
             for quad in self._graph.match(None, None, iri):
-                if isinstance(quad.subject, NamedNode) and not position_of(quad.predicate):
-                    if (referrer := owner_of(quad.subject)) not in affected:
-                        affected[referrer] = None
-                        waiting.append(referrer)
+                if not isinstance(quad.subject, NamedNode) or position_of(quad.predicate):
+                    continue
+                if (referrer := owner_of(quad.subject)) not in affected:
+                    affected[referrer] = None
+                    waiting.append(referrer)
 
     def _number_files(self, unit: Resource) -> None:
         if iris := unit.links(FG.file):
@@ -239,7 +240,6 @@ class Placement:
         )
 
     def _replace(self, held: list[Quad], public: list[Row], staff: list[Row]) -> None:
-        graph: DefaultGraph | NamedNode
         if held:
             wanted = {Quad(*row, graph) for graph, rows in ((PUBLIC, public), (STAFF, staff)) for row in rows}
             self.removed += [quad for quad in held if quad not in wanted]

@@ -31,7 +31,7 @@ def stored_quads(graph: Graph, iri: NamedNode) -> list[Quad]:
         value = quad.object
         if isinstance(value, NamedNode) and is_part(value) and value not in seen and owner_of(value) == iri:
             seen.add(value)
-            quads.extend(graph.match(value, None, None))  # noqa: B909  parts of parts are reached in turn
+            quads.extend(graph.match(value, None, None))  # parts of parts are reached in turn
     return quads
 
 
