@@ -1,0 +1,1 @@
+"""Checks CMS signatures offline. Start at `verification.verify_signature`."""
