@@ -8,7 +8,11 @@ from ontology.findings import refusal
 
 # Each format's name, and the module whose FORMATS holds it. Detection tries them in this order:
 # eark bagit package eadi ead3 ead apeead eac dc jsonld turtle xlsx csv
-MODULES: dict[str, str] = {}
+MODULES: dict[str, str] = {
+    "dc": "crosswalks.dc",
+    "jsonld": "crosswalks.rdf",
+    "turtle": "crosswalks.rdf",
+}
 
 
 def format_named(name: str) -> Format:
