@@ -1,6 +1,7 @@
 """Resources to triples and back. A part becomes a node under its owner's IRI."""
 
 from collections.abc import Callable, Iterable, Iterator
+from hashlib import blake2b
 
 from pyoxigraph import BlankNode, Literal, NamedNode, Quad, Triple
 
@@ -26,6 +27,11 @@ def fingerprint(value: Value) -> str:
     if isinstance(value, Part):
         return "[" + ";".join(sorted(f"{term}{fingerprint(inner)}" for term, inner in value.statements)) + "]"
     return value.value.rpartition("/id/")[2] if isinstance(value, NamedNode) else str(value)
+
+
+def value_key(value: Value) -> str:
+    """Names a value in a layout without telling what it is."""
+    return blake2b(fingerprint(value).encode(), digest_size=5).hexdigest()
 
 
 def is_part(node: object) -> bool:
