@@ -34,6 +34,9 @@ class Options:
     literal: bool = False
     records: bool = True
     checksum: str = "SHA-256"
+    sign_with: str | None = None
+    trust: Path | None = None
+    full_check: bool = False
 
 
 @dataclass(slots=True)

@@ -1,4 +1,4 @@
-"""Arithmetic on y² + xy = x³ + ax² + b over GF(2^m). It sees public values only, so time need not be constant."""
+"""Arithmetic on y² + xy = x³ + ax² + b over GF(2^m). All values are public, so timing is no risk."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -78,7 +78,7 @@ class Curve:
         return self.decompress(self.compressed_base)
 
     def decompress(self, compressed: int) -> Point:
-        """The point that DSTU 4145 stores as x with the trace of y/x for its lowest bit; None if there is none."""
+        """The point that DSTU 4145 stores as x with the trace of y/x for its lowest bit, or None."""
         field = self.field
         if not 1 < compressed <= field.mask:
             return None

@@ -8,7 +8,7 @@ from asn1crypto import core, x509
 
 from crosswalks.signatures import dstu4145, rsa_ecdsa
 from crosswalks.signatures.der import as_stored, members, native, shown, utc
-from crosswalks.signatures.verdict import UndeterminedError
+from crosswalks.signatures.verdict import DAMAGE, UndeterminedError
 
 # Extensions that may be critical: those that are checked, and those that only inform.
 _UNDERSTOOD = frozenset(
@@ -42,8 +42,12 @@ class Certificate:
         self.subject, self.issuer = name_key(parsed.subject), name_key(parsed.issuer)
         self.name, self.issuer_name = _common_name(parsed.subject), _common_name(parsed.issuer)
         self.serial: int = parsed.serial_number
-        self.key_id: bytes | None = parsed.key_identifier
-        self.issuer_key_id: bytes | None = parsed.authority_key_identifier
+        # Each is parsed when it is needed, since real certificates have malformed ones.
+        self._extensions = {each["extn_id"].native: each for each in body["extensions"] or ()}
+        self.key_id: bytes | None = self._hint("key_identifier")
+        self.issuer_key_id: bytes | None = (self._hint("authority_key_identifier") or {}).get(
+            "key_identifier"
+        )
         self._period = utc(body["validity"]["not_before"]), utc(body["validity"]["not_after"])
 
     def __eq__(self, other: object) -> bool:
@@ -74,18 +78,20 @@ class Certificate:
         return issuer.key.verifies(self._parsed["signature_value"].native, self._signed, algorithm)
 
     def has_purpose(self, purpose: str) -> bool:
-        purposes = self._parsed.extended_key_usage_value
-        return purposes is not None and purpose in purposes.native
+        purposes = self._extension("extended_key_usage")
+        return purposes is not None and purpose in purposes
 
     def allows(self, *usages: str) -> bool:
         """Whether the key may serve for any of these. A certificate that states no usage allows all."""
-        stated = self._parsed.key_usage_value
-        return stated is None or not stated.native.isdisjoint(usages)
+        stated = self._extension("key_usage")
+        return stated is None or not stated.isdisjoint(usages)
 
     def may_issue(self, issuers_below: int) -> bool:
-        if not self._parsed.ca or not self.allows("key_cert_sign"):
+        constraints = self._extension("basic_constraints")
+        if not constraints or not constraints["ca"] or not self.allows("key_cert_sign"):
             return False
-        return self._parsed.max_path_length is None or issuers_below <= self._parsed.max_path_length
+        longest = constraints["path_len_constraint"]
+        return longest is None or issuers_below <= longest
 
     def require_usable(self, time: datetime) -> None:
         start, end = self._period
@@ -94,9 +100,19 @@ class Certificate:
             raise UndeterminedError(
                 f"The certificate of “{self.name}” runs from {period}, not at {shown(time)}."
             )
-        if unknown := sorted(self._parsed.critical_extensions - _UNDERSTOOD):
-            message = f"The certificate of “{self.name}” has a critical extension that is not checked: {unknown[0]}."
+        critical = {name for name, extension in self._extensions.items() if extension["critical"].native}
+        if unknown := sorted(critical - _UNDERSTOOD):
+            message = f"The certificate of “{self.name}” has an unknown critical extension: {unknown[0]}."
             raise UndeterminedError(message)
+
+    def _extension(self, name: str) -> Any:
+        return self._extensions[name]["extn_value"].parsed.native if name in self._extensions else None
+
+    def _hint(self, name: str) -> Any:
+        try:
+            return self._extension(name)
+        except DAMAGE:
+            return None
 
 
 def _common_name(name: Any) -> str:

@@ -13,7 +13,7 @@ _PEM_BLOCK = re.compile(rb"-----BEGIN [^-]+-----([^-]*)-----END ")
 
 
 def as_stored(value: Any, tag: int = SEQUENCE) -> bytes:
-    """The bytes that were signed. asn1crypto's `dump` may encode afresh, which sorts sets and breaks signatures."""
+    """The bytes that were signed. asn1crypto's `dump` may encode afresh, which re-sorts sets."""
     return bytes(parser.emit(0, 1, tag, value.contents))
 
 

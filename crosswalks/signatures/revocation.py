@@ -59,8 +59,8 @@ class Revocations:
                         if status.revoked <= time
                         else "and no time-stamp shows that it signed earlier"
                     )
-                    message = f"The certificate of “{certificate.name}” was revoked at {shown(status.revoked)}, {when}."
-                    raise UndeterminedError(message)
+                    message = f"The key of “{certificate.name}” was revoked at {shown(status.revoked)}"
+                    raise UndeterminedError(f"{message}, {when}.")
                 confirmed |= certificate is chain[0] and status.authentic and time <= status.fresh_until
         return confirmed
 
@@ -120,7 +120,7 @@ def _is_about(named: Any, certificate: Certificate, issuer: Certificate) -> bool
 
 
 def _is_authentic(response: Any, signed: bytes, issuer: Certificate, trust: Trust) -> bool:
-    """Whether the issuer, or a responder that it certified, signed. False if the responder is not to be found."""
+    """Whether the issuer, or a responder that it certified, signed. False if the responder is absent."""
     data = response["tbs_response_data"]
     enclosed = [Certificate(as_stored(each)) for each in response["certs"] or ()]
     delegates = [

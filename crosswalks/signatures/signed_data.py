@@ -43,7 +43,7 @@ class Signer:
         return next(filter(self._commits_to, matches), matches[0]) if matches else None
 
     def require_signature(self, certificate: Certificate, content: Content | None) -> None:
-        """The signature value is that of this key. `require_content` then ties the attributes to the content."""
+        """The signature value is that of this key. `require_content` checks the rest."""
         covered = self._signed or content
         if covered is None:
             return

@@ -7,7 +7,7 @@ from typing import Any
 from asn1crypto import tsp
 
 from crosswalks.signatures.certificates import Certificate
-from crosswalks.signatures.der import shown, utc
+from crosswalks.signatures.der import as_stored, shown, utc
 from crosswalks.signatures.digests import Content, has_digest
 from crosswalks.signatures.revocation import Revocations
 from crosswalks.signatures.signed_data import CADES, SIGNING_TIME, SignedData, Signer
@@ -35,14 +35,16 @@ def signing_time(
     revocations: Revocations,
     now: datetime,
 ) -> SigningTime:
-    """Raises InvalidError for a stamp whose mathematics is wrong. One that is merely untrusted is not used."""
+    """Raises InvalidError for a stamp whose mathematics is wrong. An untrusted one is not used."""
     doubts: list[str] = []
 
     def trusted_times(tokens: list[Any], stamped: Content) -> list[datetime]:
         times = []
         for token in tokens:
             try:
-                times.append(_stamped_at(SignedData(token), stamped, certificate, trust, revocations))
+                times.append(
+                    _stamped_at(SignedData.load(as_stored(token)), stamped, certificate, trust, revocations)
+                )
             except UndeterminedError as doubt:
                 doubts.append(f" A time-stamp was not used. {doubt}")
             except InvalidError as error:

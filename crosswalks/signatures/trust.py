@@ -33,7 +33,7 @@ class Trust:
         return replace(self, others=(*certificates, *self.others))
 
     def chain(self, certificate: Certificate, time: datetime) -> list[Certificate]:
-        """From the certificate up to a root, each in force at `time`. Raises SignatureError if there is none."""
+        """From the certificate up to a root, each in force at `time`. Or else raises SignatureError."""
         return self._extended([certificate], time, iter(range(_MOST_LINKS_TRIED)))
 
     def _extended(self, chain: list[Certificate], time: datetime, budget: Iterator[int]) -> list[Certificate]:

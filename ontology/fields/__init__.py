@@ -1,6 +1,6 @@
 """The field table. Pages, spreadsheet columns, the ontology and the shapes all come from it."""
 
-from ontology.fields import agents, description, system
+from ontology.fields import aed, agents, description, system
 from ontology.fields.field import LANGUAGES, Field, Kind
 
 __all__ = ["ALL", "BY_NAME", "BY_TERM", "FIELDS", "LANGUAGES", "STAFF_ONLY_TERMS", "Field", "Kind"]
@@ -11,9 +11,12 @@ FIELDS: tuple[Field, ...] = (
     *description.DUBLIN_CORE,
     *description.GEORGIAN,
     *description.FINDING_AID,
+    *aed.OF_DOCUMENTS,
 )
 ALL: tuple[Field, ...] = (
     *FIELDS,
+    *aed.OF_DELIVERIES,
+    *aed.OF_PARTS,
     *agents.OF_AGENTS,
     *agents.OF_QUALIFIERS,
     *system.OF_UNITS,
