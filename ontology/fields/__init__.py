@@ -1,6 +1,6 @@
 """The field table. Pages, spreadsheet columns, the ontology and the shapes all come from it."""
 
-from ontology.fields import aed, agents, description, system
+from ontology.fields import aed, agents, description, package, system
 from ontology.fields.field import LANGUAGES, Field, Kind
 
 __all__ = ["ALL", "BY_NAME", "BY_TERM", "FIELDS", "LANGUAGES", "STAFF_ONLY_TERMS", "Field", "Kind"]
@@ -19,6 +19,7 @@ ALL: tuple[Field, ...] = (
     *aed.OF_PARTS,
     *agents.OF_AGENTS,
     *agents.OF_QUALIFIERS,
+    *package.OF_PACKAGES,
     *system.OF_UNITS,
     *system.OF_OTHERS,
 )
