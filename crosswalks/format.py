@@ -27,6 +27,8 @@ class Format:
     states_closures: bool = False
     # Whether it carries earlier versions and events, which are otherwise not loaded for it.
     carries_history: bool = False
+    # Whether it writes several files of its own naming, into a folder that may hold others.
+    writes_loose_files: bool = False
     detect: Callable[[Path], bool] | None = None
     read: Callable[[Path, Job], Holdings] | None = None
     write: Callable[[Holdings, Sink, str, Job], None] | None = None

@@ -3,6 +3,7 @@
 import getpass
 import logging
 import os
+import shutil
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from datetime import UTC, datetime
@@ -114,6 +115,13 @@ class Archive:
         """Make the cache again from the journal. Gives the number of entries."""
         with self._locked(progress), self._writing(None, progress, afresh=True) as writer:
             return writer.head.number
+
+    def scratch(self) -> Path:
+        """An empty folder on the archive's disk, for the holder of the write lock."""
+        folder = self.cache / "scratch"
+        shutil.rmtree(folder, ignore_errors=True)
+        folder.mkdir(parents=True, exist_ok=True)
+        return folder
 
     def _is_behind(self, state: State) -> bool:
         due = state.next_opening and state.next_opening <= self.clock().date().isoformat()

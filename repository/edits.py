@@ -19,9 +19,7 @@ from ontology.preservation import sha256_fixity, sha256_of
 from ontology.terms import DCTERMS, FG, PREMIS, RDF, integer, moment, text
 from repository.change import Change, as_stored
 from repository.contents import sha256_of_path
-
-# The gap between order keys, which leaves room to insert without renumbering.
-ORDER_STEP = 1024
+from repository.ordering import STEP
 
 
 def describe(change: Change, unit: Resource, description: Iterable[Statement]) -> bool:
@@ -89,7 +87,7 @@ def add_file(change: Change, unit: Resource, file: File) -> None:
     measure(file)
     file.iri = file_iri(change.base, unit.iri, file)
     others = [record for iri in unit.links(FG.file) if (record := change.record(iri))]
-    store_file(change, file, max((number_in(other, FG.order) for other in others), default=0) + ORDER_STEP)
+    store_file(change, file, max((number_in(other, FG.order) for other in others), default=0) + STEP)
     unit.add(FG.file, file.iri)
 
 

@@ -18,7 +18,7 @@ from repository.store import Graph, WritableGraph
 # Statements to a load. Larger loads are no faster, and cost memory.
 _CHUNK = 200_000
 # The terms that `having` can look up without waiting for a load.
-_INDEXED = frozenset({FG.deliveryKey, FG.authorityNumber, FG.relatedCode, DCTERMS.identifier})
+_INDEXED = frozenset({FG.deliveryKey, FG.authorityNumber, FG.relatedCode, DCTERMS.identifier, FG.registered})
 
 
 class _Batch:

@@ -1,0 +1,86 @@
+"""Unpacking a zip that anyone may have made."""
+
+import shutil
+import stat
+import zipfile
+import zlib
+from pathlib import Path, PurePosixPath
+
+from ontology.findings import Finding, FondsgraphError, refusal
+
+# Deflate cannot pass 1,032 to 1. Blank scans come near it, so only a large zip is held to less.
+LARGEST_EXPANSION = 200
+ALWAYS_ALLOWED_BYTES = 1 << 30
+MOST_ENTRIES = 2_000_000
+_UTF8_FLAG = 0x800
+_ZIP_FAULTS = (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, RuntimeError, ValueError)
+
+
+def is_zip(path: Path) -> bool:
+    with path.open("rb") as stream:
+        return stream.read(4) in (b"PK\x03\x04", b"PK\x05\x06")
+
+
+def unpack(path: Path, folder: Path) -> None:
+    """Nothing is written unless every entry is an ordinary file or folder that stays inside."""
+    try:
+        with zipfile.ZipFile(path) as archive:
+            entries = [(entry, _name_of(entry)) for entry in archive.infolist()]
+            if problems := [*_entry_problems(entries), *_size_problems(entries, path, folder)]:
+                raise FondsgraphError(problems)
+            for entry, name in entries:
+                _extract(archive, entry, folder / name, is_folder=name.endswith("/"))
+    except (*_ZIP_FAULTS, FileExistsError, NotADirectoryError, IsADirectoryError) as error:
+        message = f"The zip cannot be unpacked ({error}). Make it again, without a password."
+        raise refusal("bad-zip", message, str(path)) from None
+
+
+def _extract(archive: zipfile.ZipFile, entry: zipfile.ZipInfo, target: Path, *, is_folder: bool) -> None:
+    (target if is_folder else target.parent).mkdir(parents=True, exist_ok=True)
+    if not is_folder:
+        with archive.open(entry) as source, target.open("xb") as copy:
+            shutil.copyfileobj(source, copy, 1 << 20)
+
+
+def _name_of(entry: zipfile.ZipInfo) -> str:
+    name = entry.filename
+    if not entry.flag_bits & _UTF8_FLAG:
+        # Many programs write UTF-8 without saying so.
+        written = name.encode("cp437")
+        if b"\xef\xbf\xbd" not in written.decode(errors="replace").encode():
+            name = written.decode()
+    return name.replace("\\", "/")
+
+
+def _entry_problems(entries: list[tuple[zipfile.ZipInfo, str]]) -> list[Finding]:
+    problems = []
+    seen: set[PurePosixPath] = set()
+    for entry, name in entries:
+        path = PurePosixPath(name)
+        if path.is_absolute() or ".." in path.parts or name[1:3] == ":/":
+            message = "This zip entry leads out of the package. Make the zip again from the package's folder."
+            problems.append(Finding("path-outside-package", "error", message, name))
+        elif stat.S_ISLNK(entry.external_attr >> 16):
+            message = "This zip entry is a link, not a file. Put the file itself in the package."
+            problems.append(Finding("link-in-package", "error", message, name))
+        elif path in seen and not name.endswith("/"):
+            problems.append(Finding("bad-zip", "error", "The zip has this name twice. Make it again.", name))
+        seen.add(path)
+    return problems
+
+
+def _size_problems(entries: list[tuple[zipfile.ZipInfo, str]], path: Path, folder: Path) -> list[Finding]:
+    # zipfile never gives more bytes than an entry declares, so the declared sizes can be believed.
+    size = sum(entry.file_size for entry, _ in entries)
+    if len(entries) > MOST_ENTRIES or size > max(
+        ALWAYS_ALLOWED_BYTES, LARGEST_EXPANSION * path.stat().st_size
+    ):
+        message = (
+            f"The zip unpacks to {size:,} bytes in {len(entries):,} entries, which is past the limit."
+            " If you trust it, unpack it yourself and name the folder."
+        )
+    elif size > shutil.disk_usage(folder).free:
+        message = f"The zip unpacks to {size:,} bytes, and {folder} has less room. Free some space."
+    else:
+        return []
+    return [Finding("zip-too-large", "error", message, str(path))]

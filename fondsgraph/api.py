@@ -1,0 +1,207 @@
+"""The Python API. Each method matches the command of its name, and its keywords match the flags."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterator
+from dataclasses import dataclass, fields
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, get_args, get_origin, get_type_hints
+from typing import Literal as OneOf
+
+from pyoxigraph import QueryBoolean, QuerySolutions
+
+from crosswalks.job import Options, Progress, no_progress
+from ontology.entities import name_of
+from ontology.terms import DCTERMS, FG
+from repository import archive as stored
+from repository.settings import DEFAULT_BASE_URL
+
+if TYPE_CHECKING:
+    import rdflib
+
+    from repository.export import ExportReport
+    from repository.ingest import IngestReport
+    from repository.standalone import ValidationReport
+
+AnyPath = str | os.PathLike[str]
+
+
+@dataclass(frozen=True, slots=True)
+class TreeLine:
+    depth: int
+    iri: str
+    code: str
+    title: str
+    level: str
+
+
+class Archive:
+    """Get one from `create` or `open`. It needs no closing, and always reads the newest state."""
+
+    def __init__(self, folder: AnyPath, *, progress: Progress = no_progress) -> None:
+        self._stored = stored.Archive(Path(folder))
+        self._progress = progress
+
+    def __enter__(self) -> Archive:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        pass
+
+    @property
+    def path(self) -> Path:
+        return self._stored.folder
+
+    @property
+    def base_url(self) -> str:
+        return self._stored.settings.base
+
+    def ingest(
+        self,
+        *paths: AnyPath | list[AnyPath],
+        format: str | None = None,
+        parent: str | None = None,
+        update: str | None = None,
+        as_new: bool = False,
+        replace: bool = False,
+        dry_run: bool = False,
+        **options: Any,
+    ) -> IngestReport:
+        """Take in files, folders and zips. A refused input is in the report; it raises nothing."""
+        from repository.ingest import Request, ingest
+
+        request = Request(format, parent, update, as_new, replace, dry_run)
+        named = [
+            Path(path) for each in paths for path in (each if isinstance(each, list | tuple) else [each])
+        ]
+        return ingest(self._stored, named, request, options_of(options), self._progress)
+
+    def register(self, kind: OneOf["creators", "themes"], path: AnyPath, **options: Any) -> IngestReport:
+        """Load the register of fonds creators or the theme nomenclature, so that codes show as names."""
+        from repository.registers import load_register
+
+        return load_register(self._stored, kind, Path(path), options_of(options), self._progress)
+
+    def export(
+        self,
+        unit: str,
+        path: AnyPath,
+        *,
+        format: str = "package",
+        public: bool = False,
+        include_closed: bool = False,
+        **options: Any,
+    ) -> ExportReport:
+        """Write a unit, named by IRI or reference code, and all below it."""
+        from repository.export import export
+
+        access = {"public": public, "include_closed": include_closed}
+        return export(
+            self._stored, str(unit), Path(path), format, options_of(options), self._progress, **access
+        )
+
+    def query(self, sparql: str, *, public: bool = False) -> Any:
+        """SELECT gives a list of dicts of strings, without unbound variables; ASK a bool; others a Graph."""
+        results = self._stored.view(public=public).query(sparql)
+        if isinstance(results, QueryBoolean):
+            return bool(results)
+        if isinstance(results, QuerySolutions):
+            names = [variable.value for variable in results.variables]
+            rows = (zip(names, row, strict=True) for row in results)
+            return [{n: str(getattr(v, "value", v)) for n, v in row if v is not None} for row in rows]
+        from repository.rdflib_view import graph_of
+
+        return graph_of(results)
+
+    def graph(self, *, public: bool = False) -> rdflib.Graph:
+        """The archive as it is now, as a read-only rdflib Graph."""
+        from repository.rdflib_view import read_only_graph
+
+        return read_only_graph(self._stored.view(public=public))
+
+    def tree(
+        self, unit: str | None = None, *, depth: int | None = None, public: bool = False
+    ) -> Iterator[TreeLine]:
+        """Each unit of a subtree, or of the archive, in order."""
+        view = self._stored.view(public=public)
+        levels: dict[object, str] = {None: ""}
+        for steps, record in view.walk(view.find(unit).iri if unit else None, depth):
+            if (level := record.link(FG.level)) and level not in levels:
+                levels[level] = name_of(view.record(level) or record)
+            code, title = record.text(DCTERMS.identifier), record.text(DCTERMS.title)
+            yield TreeLine(steps, record.iri.value, code, title, levels[level])
+
+    def rebuild(self) -> int:
+        """Make the cache again from the journal. Gives the number of journal entries."""
+        return self._stored.rebuild(self._progress)
+
+
+def create(folder: AnyPath, *, base_url: str = DEFAULT_BASE_URL, title: str = "") -> Archive:
+    """Make an empty archive in a new or empty folder."""
+    stored.Archive.create(Path(folder), base_url, title)
+    return Archive(folder)
+
+
+def open(folder: AnyPath, *, progress: Progress = no_progress) -> Archive:
+    """`progress` is called during long work with the task, the amount done and the total, if known."""
+    return Archive(folder, progress=progress)
+
+
+def validate(
+    path: AnyPath,
+    *,
+    format: str | None = None,
+    archive: AnyPath | None = None,
+    progress: Progress = no_progress,
+    **options: Any,
+) -> ValidationReport:
+    """Check a delivery as `ingest` would. `archive` names one whose settings are to be used."""
+    from repository import standalone
+
+    settings = standalone.settings_in(Path(archive) if archive else None)
+    return standalone.validate(Path(path), format, options_of(options), settings, progress)
+
+
+def convert(
+    source: AnyPath,
+    path: AnyPath,
+    *,
+    format: str = "package",
+    source_format: str | None = None,
+    public: bool = False,
+    include_closed: bool = False,
+    archive: AnyPath | None = None,
+    progress: Progress = no_progress,
+    **options: Any,
+) -> list[ExportReport]:
+    """From one format to another with no archive: one report for each top unit of the source."""
+    from repository import standalone
+
+    settings = standalone.settings_in(Path(archive) if archive else None)
+    return standalone.convert(
+        Path(source),
+        Path(path),
+        (source_format, format),
+        options_of(options),
+        settings,
+        progress,
+        public=public,
+        include_closed=include_closed,
+    )
+
+
+def options_of(keywords: dict[str, Any]) -> Options:
+    """Keywords as Options. A wrong name or choice is the caller's mistake, and raises as Python's own do."""
+    given = {"package_type" if name == "type" else name: v for name, v in keywords.items() if v is not None}
+    if unknown := given.keys() - {field.name for field in fields(Options)}:
+        raise TypeError(f"unknown option: {', '.join(sorted(unknown))}")
+    hints = get_type_hints(Options)
+    for name, value in given.items():
+        kinds = get_args(hints[name])
+        choices = [choice for kind in kinds if get_origin(kind) is OneOf for choice in get_args(kind)]
+        if choices and value not in choices:
+            raise ValueError(f"{name} must be one of: {', '.join(choices)}")
+        if Path in kinds:
+            given[name] = Path(value)
+    return Options(**given)

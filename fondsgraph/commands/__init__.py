@@ -1,0 +1,1 @@
+"""The commands. Each is thin: it calls the Python API, and prints."""

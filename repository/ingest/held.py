@@ -1,0 +1,56 @@
+"""The units that the archive holds, arranged as their supplier last delivered them."""
+
+from pyoxigraph import NamedNode
+
+from ontology.graph import UNIT_TYPE, WITHDRAWN_TYPE, number_in
+from ontology.model import Resource
+from ontology.terms import DCTERMS, FG, text
+from repository.lineage import institution_of
+from repository.workspace import Workspace
+
+
+class Held:
+    def __init__(self, workspace: Workspace) -> None:
+        self.workspace = workspace
+        self._children: dict[NamedNode, list[Resource]] = {}
+
+    def unit(self, iri: NamedNode) -> Resource | None:
+        """A current or withdrawn unit."""
+        record = self.workspace.record(iri)
+        return record if record and (is_current(record) or WITHDRAWN_TYPE in record.statements) else None
+
+    def children(self, parent: NamedNode) -> list[Resource]:
+        """In order, with those that were withdrawn, or that an archivist has moved away."""
+        if parent not in self._children:
+            terms = (DCTERMS.isPartOf, FG.withdrawnFrom, FG.deliveredUnder)
+            found = {unit.iri: unit for term in terms for unit in self.workspace.having(term, parent)}
+            children = (unit for unit in found.values() if delivered_parent(unit) == parent)
+            self._children[parent] = sorted(children, key=lambda u: (number_in(u, FG.order), u.iri.value))
+        return self._children[parent]
+
+    def below(self, top: NamedNode) -> list[Resource]:
+        units = list(self.children(top))
+        seen = {top}
+        for unit in units:
+            if unit.iri not in seen:
+                seen.add(unit.iri)
+                units += self.children(unit.iri)
+        return units
+
+    def with_code(self, code: str, institution: str) -> list[Resource]:
+        """The current units with this code in this institution; failing those, in no named institution."""
+        units = [unit for unit in self.workspace.having(DCTERMS.identifier, text(code)) if is_current(unit)]
+        if not institution:
+            return units
+        keepers = [institution_of(unit.iri, self.workspace.record) for unit in units]
+        wanted = institution.casefold() if institution.casefold() in keepers else ""
+        return [unit for unit, keeper in zip(units, keepers, strict=True) if keeper == wanted]
+
+
+def is_current(unit: Resource) -> bool:
+    return UNIT_TYPE in unit.statements
+
+
+def delivered_parent(unit: Resource) -> NamedNode | None:
+    parent = unit.link(FG.deliveredUnder) or unit.link(DCTERMS.isPartOf) or unit.link(FG.withdrawnFrom)
+    return None if parent == FG.Holdings else parent
