@@ -29,7 +29,9 @@ class Checker:
     def __init__(self, grammar: Grammar, namespace: str) -> None:
         self._prefix = f"{{{namespace}}}" if namespace else ""
         self._namespace = namespace
-        self.rules = {self._prefix + name: rule for name, rule in grammar.rules.items()}
+        self.rules: dict[object, ElementRule] = {
+            self._prefix + name: rule for name, rule in grammar.rules.items()
+        }
         self._sound_shapes: set[tuple[object, ...]] = set()
 
     def faulty_elements(self, root: Element) -> list[Element]:
@@ -40,7 +42,7 @@ class Checker:
             for element in root.iter(self._prefix + "*" if self._prefix else "{}*")
             if (rule := rules.get(element.tag)) and not is_sound(element, rule)
         ]
-        wrappers = [tag for tag, rule in rules.items() if rule.holds_foreign]
+        wrappers = [str(tag) for tag, rule in rules.items() if rule.holds_foreign]
         if not faulty or not wrappers:
             return faulty
         return [element for element in faulty if next(element.iterancestors(*wrappers), None) is None]

@@ -2,7 +2,7 @@
 
 import heapq
 import re
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from dataclasses import dataclass
 
 _TOKEN = re.compile(r"[()|?*+]|[^\s()|?*+]+")
@@ -58,7 +58,7 @@ class ContentModel:
         """The indexes of the children, sorted as the model has them. Repeats keep their order."""
         return sorted(range(len(names)), key=lambda index: self._ranks[names[index]])
 
-    def edits(self, names: Sequence[str]) -> list[Edit]:
+    def edits(self, names: Sequence[str], never_insert: Container[str] = ()) -> list[Edit]:
         """The cheapest changes. Ties keep the earlier child and insert the name that is listed first."""
         waiting: list[tuple[int, int, int, int, tuple[Edit, ...]]] = [(0, 0, _START, 0, ())]
         seen: set[tuple[int, int]] = set()
@@ -75,7 +75,8 @@ class ContentModel:
                 name = self._names[after]
                 if index < len(names) and name == names[index]:
                     moves.append((cost, after, index + 1, edits))
-                moves.append((cost + _INSERTION_COST, after, index, (*edits, Edit(index, name))))
+                if name not in never_insert:
+                    moves.append((cost + _INSERTION_COST, after, index, (*edits, Edit(index, name))))
             if index < len(names):
                 moves.append((cost + _EVICTION_COST, state, index + 1, (*edits, Edit(index))))
             for new_cost, after, position, new_edits in moves:

@@ -28,13 +28,8 @@ _PREDEFINED = frozenset({"amp", "lt", "gt", "quot", "apos"})
 _MAX_EXPANSION = 10_000_000
 
 # HTML has all the ISO 8879 sets but the Greek ones, whose names are built from these.
-_GREEK = dict(
-    zip(
-        ["a", "b", "g", "d", "e", "z", "ee", "th", "i", "k", "l", "m", "n", "x", "o", "p", "r", "sf", "s", "t", "u", "ph", "kh", "ps", "oh"],
-        "αβγδεζηθικλμνξοπρςστυφχψω",
-        strict=True,
-    )
-)
+_GREEK_NAMES = "a b g d e z ee th i k l m n x o p r sf s t u ph kh ps oh"
+_GREEK = dict(zip(_GREEK_NAMES.split(), "αβγδεζηθικλμνξοπρςστυφχψω", strict=True))
 _GREEK_MARKS = {"": "", "ac": "\u0301", "di": "\u0308", "dia": "\u0308\u0301"}
 
 

@@ -16,6 +16,10 @@ def local_name(tag: object) -> str:
     return str(tag).rpartition("}")[2]
 
 
+def names_in(text: str) -> tuple[str, ...]:
+    return tuple(text.split())
+
+
 def name_of(element: Element) -> str:
     return local_name(element.tag)
 

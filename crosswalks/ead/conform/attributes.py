@@ -1,14 +1,14 @@
 """Repairs the attributes of one element, and the ids of a whole tree."""
 
-from crosswalks.ead.conform.draft import UNITS, Draft, is_internal
+from crosswalks.ead.conform.draft import Draft, is_internal
 from crosswalks.ead.conform.values import as_name, corrected
 from crosswalks.xml.checking import SCHEMA_HINTS
 from crosswalks.xml.datatypes import is_name
 from crosswalks.xml.grammar import ElementRule
 from crosswalks.xml.reading import XLINK
-from crosswalks.xml.trees import Element, local_name, name_of, words
+from crosswalks.xml.trees import Element, local_name, names_in, words
 
-_DTD_LINK_ATTRIBUTES = frozenset(["linktype", "href", "role", "arcrole", "title", "show", "actuate", "label", "from", "to"])
+_DTD_LINK_ATTRIBUTES = names_in("linktype href role arcrole title show actuate label from to")
 # An attribute that takes a list of values, and the one that holds a value from outside the list.
 _OPEN_LISTS = {
     "level": "otherlevel",
@@ -41,17 +41,10 @@ def repair_closure(draft: Draft, element: Element, rule: ElementRule) -> None:
     parent = element.getparent()
     if parent is None or "audience" in rule.attributes or not is_internal(element):
         return
-    if rule.name == "archdesc" or can_be_closed(draft, parent):
-        parent.set("audience", element.attrib.pop("audience"))
-        draft.revisit(parent)
-    else:
+    if rule.name == "archdesc":
+        parent.set("audience", "internal")
+    elif not is_internal(parent) and not draft.pass_closure_up(element):
         draft.turn_into_note(element)
-
-
-def can_be_closed(draft: Draft, element: Element) -> bool:
-    """Whether closing it is possible, and closes no more than a field."""
-    name = name_of(element)
-    return name not in {*UNITS, "ead", "did", "dsc"} and draft.grammar.allows_attribute(name, "audience")
 
 
 def repair_ids(draft: Draft) -> None:
@@ -68,9 +61,8 @@ def repair_ids(draft: Draft) -> None:
             wanted = [value] if key == "target" or value in renamed else value.split()
             names = [renamed.get(name, name) for name in wanted]
             repaired = " ".join(name for name in names if name in taken)
-        elif repaired := _free_name(value, taken, repeats):
-            if not is_name(value):
-                renamed.setdefault(value, repaired)
+        elif (repaired := _free_name(value, taken, repeats)) and not is_name(value):
+            renamed.setdefault(value, repaired)
         if repaired:
             element.set(key, repaired)
         if words(value) - words(repaired):

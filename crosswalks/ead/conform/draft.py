@@ -8,7 +8,7 @@ from lxml import etree
 from crosswalks.ead.conform.spare import keep
 from crosswalks.xml.checking import Checker
 from crosswalks.xml.grammar import Grammar
-from crosswalks.xml.trees import Element, detach, local_name, name_of, text_of, unwrap
+from crosswalks.xml.trees import Element, detach, has_own_text, local_name, name_of, text_of, unwrap
 
 COMPONENTS = frozenset({"c", *(f"c{depth:02}" for depth in range(1, 13))})
 UNITS = COMPONENTS | {"archdesc"}
@@ -79,12 +79,28 @@ class Draft:
         else:
             self.add_note(element, f"{name_of(element)} {name}: {value}")
 
-    def dissolve(self, element: Element) -> None:
-        """Put an element's content in its place. The caller has seen to any closure."""
+    def pass_closure_up(self, element: Element) -> bool:
+        """Close the parent in place of the element, if it can be closed and holds nothing else."""
         parent = element.getparent()
         assert parent is not None
+        name = name_of(parent)
+        if name in {*UNITS, "ead", "did", "dsc"} or not self.grammar.allows_attribute(name, "audience"):
+            return False
+        if len(parent) > 1 or has_own_text(parent):
+            return False
+        parent.set("audience", element.attrib.pop("audience"))
+        return True
+
+    def dissolve(self, element: Element) -> None:
+        """Put an element's content in its place. If it is internal, any text of its own must be closed."""
+        heir = parent = element.getparent()
+        assert heir is not None and parent is not None
         self.moved[f"<{name_of(element)}> in <{name_of(parent)}>"] += 1
-        self.give_up_attributes(element, parent)
+        if is_internal(element) and not is_internal(parent):
+            for heir in reversed(element):
+                heir.set("audience", "internal")
+                self.revisit(heir)
+        self.give_up_attributes(element, heir)
         unwrap(element)
         self.revisit(parent)
 

@@ -5,10 +5,12 @@ from lxml import etree
 from crosswalks.ead.conform.draft import COMPONENTS, Draft, is_internal
 from crosswalks.ead.conform.placing import flatten, unnumber_components
 from crosswalks.xml.grammar import ElementRule
-from crosswalks.xml.trees import Element, append_text, detach, move_content, name_of, wrap
+from crosswalks.xml.trees import Element, append_text, detach, move_content, name_of, names_in, wrap
 
-_MERGED = frozenset(
-    ["did", "eadheader", "control", "filedesc", "titlestmt", "editionstmt", "publicationstmt", "seriesstmt", "notestmt", "profiledesc", "revisiondesc", "maintenancehistory", "maintenanceagency", "sources", "frontmatter", "titlepage", "daodesc", "descriptivenote", "address", "tbody", "author", "sponsor", "creation", "langusage", "descrules"]
+_MERGED = names_in(
+    """did eadheader control filedesc titlestmt editionstmt publicationstmt seriesstmt notestmt profiledesc
+    revisiondesc maintenancehistory maintenanceagency sources frontmatter titlepage daodesc descriptivenote
+    address tbody author sponsor creation langusage descrules"""
 )
 
 
@@ -22,7 +24,7 @@ def order_children(draft: Draft, parent: Element, rule: ElementRule) -> None:
         flatten(draft, parent, children[misfit])
         return
     order = rule.model.order(names)
-    edits = rule.model.edits([names[index] for index in order])
+    edits = rule.model.edits([names[index] for index in order], never_insert=COMPONENTS)
     if surplus := [children[order[edit.index]] for edit in edits if not edit.insert]:
         for child in surplus:
             _evict(draft, parent, rule, child)
@@ -54,9 +56,6 @@ def _regroup(draft: Draft, parent: Element, children: list[Element]) -> bool:
         unnumber_components(draft, parent)
     elif name == "dsc" and "dsc" in names and names & COMPONENTS:
         for inner in parent.findall(draft.grammar.tag("dsc")):
-            for child in inner.iterchildren(etree.Element) if is_internal(inner) else ():
-                child.set("audience", "internal")
-                draft.revisit(child)
             draft.dissolve(inner)
     elif name == "dsc" and not names & COMPONENTS and not draft.grammar.rules[name].model.accepts(["p"]):
         draft.rename(parent, "odd")
@@ -74,7 +73,7 @@ def _regroup(draft: Draft, parent: Element, children: list[Element]) -> bool:
 
 def _evict(draft: Draft, parent: Element, rule: ElementRule, child: Element) -> None:
     name = name_of(child)
-    twin = next((other for other in parent.iterchildren(child.tag) if other is not child), None)
+    twin = next((other for other in parent.iterchildren(str(child.tag)) if other is not child), None)
     plainer = next((other for other in ("p", "item") if other in rule.children and other != name), None)
     if twin is not None and name in _MERGED and is_internal(twin) == is_internal(child):
         draft.give_up_attributes(child, twin)

@@ -4,7 +4,6 @@ from functools import cache
 
 from lxml import etree
 
-from crosswalks.ead.conform.attributes import can_be_closed
 from crosswalks.ead.conform.draft import COMPONENTS, UNITS, Draft, is_internal
 from crosswalks.xml.grammar import ElementRule, Grammar
 from crosswalks.xml.trees import (
@@ -15,6 +14,7 @@ from crosswalks.xml.trees import (
     has_own_text,
     is_blank,
     name_of,
+    names_in,
     namespace_of,
     words,
     wrap,
@@ -22,7 +22,10 @@ from crosswalks.xml.trees import (
 
 _TEXT = ""
 # Elements that add little meaning of their own, so that others may be wrapped in them; best first.
-_WRAPPERS = ["p", "part", "item", "addressline", "entry", "event", "didnote", "controlaccess", "odd", "note", "controlnote", "name", "corpname", "descriptivenote", "daodesc", "notestmt", "address", "list", "row", "tbody", "tgroup", "indexentry", "change", "div"]
+_WRAPPERS = names_in(
+    """p part item addressline entry event didnote controlaccess odd note controlnote name corpname
+    descriptivenote daodesc notestmt address list row tbody tgroup indexentry change div"""
+)
 _NEAR_EQUIVALENTS = {
     "unitdate": ("date",),
     "date": ("unitdate",),
@@ -124,11 +127,9 @@ def _place_in_text(draft: Draft, parent: Element, child: Element) -> None:
 
 def flatten(draft: Draft, parent: Element, child: Element) -> None:
     """Make a child part of its parent's text."""
-    if is_internal(child):
-        if not can_be_closed(draft, parent):
-            draft.turn_into_note(child)
-            return
-        parent.set("audience", child.attrib.pop("audience"))
+    if is_internal(child) and not is_internal(parent) and not draft.pass_closure_up(child):
+        draft.turn_into_note(child)
+        return
     if name_of(child) in ("p", "item", "addressline", "head", "lb", "row", "entry", "label", "event"):
         add_text_before(child, " ")
         append_text(child, " ")
@@ -146,9 +147,6 @@ def _place_among_elements(draft: Draft, parent: Element, child: Element) -> None
         if not _is_in_own_kind(child) and not has_own_text(child) and _lift(draft, child):
             return
     if len(child) and not has_own_text(child):
-        for inner in child.iterchildren(etree.Element) if is_internal(child) else ():
-            inner.set("audience", "internal")
-            draft.revisit(inner)
         draft.dissolve(child)
     elif (path := _path(draft.grammar, name_of(parent), _TEXT)) and has_own_text(child):
         _wrap_in(draft, child, path[:-1])

@@ -34,7 +34,7 @@ def _languages() -> frozenset[str]:
 def _countries() -> frozenset[str]:
     from babel import Locale
 
-    current = {code for code in Locale("en").territories if code.isalpha()}
+    current = {code for code in map(str, Locale("en").territories) if code.isalpha()}
     return frozenset(
         current.difference(_NEWER_COUNTRIES.split()).union(_WITHDRAWN_COUNTRIES.split(), [UNKNOWN_COUNTRY])
     )

@@ -50,8 +50,8 @@ descrules: TEXT $phrase @ $field
 revisiondesc: change+ | list @ $field
 change: date item+ @ $field
 frontmatter: titlepage? div* @ $any
-titlepage: ($blocks | titleproper | subtitle | author | sponsor | publisher | edition | bibseries | date | num)+
-    @ $any
+titlepage: ($blocks | titleproper | subtitle | author | sponsor | publisher | edition | bibseries | date
+    | num)+ @ $any
 div: head? ($blocks)* div* @ $any
 """
 

@@ -83,8 +83,8 @@ archdesc: did ($notes | dsc)* @ $typed level!:$levels otherlevel relatedencoding
 dsc: head? ($blocks)* thead? (c+ | c01+)?
     @ $field dsctype:otherdsctype,combined,analyticover,in-depth otherdsctype
 did: head? (unittitle | unitid | unitdate | unitdatestructured | origination | repository | physdesc
-    | physdescstructured | physdescset | physloc | container | langmaterial | materialspec | abstract | didnote
-    | dao | daoset)+ @ $field
+    | physdescstructured | physdescset | physloc | container | langmaterial | materialspec | abstract
+    | didnote | dao | daoset)+ @ $field
 unittitle: TEXT $phrase $data @ $typed label normal
 unitid: TEXT $phrase @ $typed label identifier countrycode:token repositorycode
 unitdate: TEXT $phrase @ $field label $dating datechar normal unitdatetype:inclusive,bulk
