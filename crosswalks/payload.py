@@ -53,10 +53,20 @@ class Payload:
         matches = (self._by_composed_name.get(_composed(path), []) for path in paths)
         return next((names[0] for names in matches if len(names) == 1), None)
 
+    def in_other_case(self, reference: str, *, relative_to: str = "") -> str | None:
+        """A file that the reference would name on a disk that ignores case."""
+        keys = (_composed(path).casefold() for path in _readings(reference, relative_to))
+        return next((self._by_folded_name[key][0] for key in keys if key in self._by_folded_name), None)
+
     def named(self, file_name: str) -> list[str]:
         """Every file with this name, in whatever folder."""
         keys = (_composed(posixpath.basename(path)) for path in _readings(file_name, ""))
         return next((self._by_file_name[key] for key in keys if key in self._by_file_name), [])
+
+    @staticmethod
+    def same_name(one: str, other: str) -> bool:
+        """Whether two names differ only in what copying between systems changes."""
+        return one == other or _composed(one) == _composed(other)
 
     def unlisted(self, listed: Iterable[str], under: str = "") -> list[str]:
         """The files whose names start with `under` and are not in `listed`, litter aside."""
@@ -66,6 +76,10 @@ class Payload:
     @cached_property
     def _by_composed_name(self) -> dict[str, list[str]]:
         return _grouped((_composed(name), name) for name in self.files)
+
+    @cached_property
+    def _by_folded_name(self) -> dict[str, list[str]]:
+        return _grouped((_composed(name).casefold(), name) for name in self.files)
 
     @cached_property
     def _by_file_name(self) -> dict[str, list[str]]:
