@@ -9,6 +9,8 @@ from ontology.findings import refusal
 # Each format's name, and the module whose FORMATS holds it. Detection tries them in this order:
 # eark bagit package eadi ead3 ead apeead eac dc jsonld turtle xlsx csv
 MODULES: dict[str, str] = {
+    "eark": "crosswalks.eark",
+    "bagit": "crosswalks.bagit",
     "dc": "crosswalks.dc",
     "jsonld": "crosswalks.rdf",
     "turtle": "crosswalks.rdf",

@@ -1,0 +1,1 @@
+"""What BagIt and E-ARK share: both wrap files and descriptions, and vouch for them with checksums."""
