@@ -11,6 +11,7 @@ from ontology.findings import refusal
 MODULES: dict[str, str] = {
     "eark": "crosswalks.eark",
     "bagit": "crosswalks.bagit",
+    "aed": "crosswalks.aed",
     "dc": "crosswalks.dc",
     "jsonld": "crosswalks.rdf",
     "turtle": "crosswalks.rdf",

@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from repository.export import ExportReport
     from repository.ingest import IngestReport
     from repository.standalone import ValidationReport
+    from repository.verify import VerifyReport
 
 AnyPath = str | os.PathLike[str]
 
@@ -131,6 +132,12 @@ class Archive:
                 levels[level] = name_of(view.record(level) or record)
             code, title = record.text(DCTERMS.identifier), record.text(DCTERMS.title)
             yield TreeLine(steps, record.iri.value, code, title, levels[level])
+
+    def verify(self, unit: str | None = None, *, trust: AnyPath | None = None) -> VerifyReport:
+        """Check the signatures in a subtree, or in the archive, and record each result as an event."""
+        from repository.verify import verify
+
+        return verify(self._stored, unit, Path(trust) if trust else None, self._progress)
 
     def rebuild(self) -> int:
         """Make the cache again from the journal. Gives the number of journal entries."""

@@ -21,6 +21,7 @@ COMMANDS = {
     "register": ("deliveries", "Load the register of fonds creators or the theme nomenclature."),
     "tree": ("reading", "Show the hierarchy."),
     "query": ("reading", "Run a SPARQL query."),
+    "verify": ("signatures", "Check the signatures of documents, and record the results."),
     "rebuild": ("archive", "Make the cache again from the journal."),
 }
 

@@ -147,6 +147,8 @@ class Holdings:
     covered_terms: frozenset[NamedNode] | None = None
     # In: the input tells only part of the tree, so units and fields that it leaves out stay as they are.
     partial: bool = False
+    # In: codes recur, so a held unit is the same one only if its title or its fg:sourceId agrees too.
+    strict: bool = False
     # In: the fg:sourceId of each record that its supplier has deleted.
     deleted: list[str] = field(default_factory=list)
     # Out: the units above the top one, highest first, without children or files.

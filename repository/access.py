@@ -83,6 +83,12 @@ class Access:
             return False
         return not any(closure.covers(FG.file, file.iri) for closure in self.closures(unit))
 
+    def _shows_its_text(self, unit: Resource) -> bool:
+        """Text drawn from a file is closed with it. A signed AED file is never public, and is not its source."""
+        files = (file for iri in unit.links(FG.file) if (file := self._record(iri)))
+        sources = (file for file in files if not file.text(FG.payloadRole).startswith("aed"))
+        return self.standing(unit.iri).files and all(map(self._is_public_file, sources))
+
     def divide(
         self, resource: Resource, may_link: Callable[[NamedNode], bool]
     ) -> tuple[list[Row], list[Row]]:
@@ -109,6 +115,8 @@ class Access:
         return public, staff
 
     def _closed_statements(self, resource: Resource) -> Iterator[Statement]:
+        if (index := resource.values(FG.textIndex)) and not self._shows_its_text(resource):
+            yield from ((FG.textIndex, value) for value in index)
         parts = resource.parts(FG.closure)
         if not parts:
             return

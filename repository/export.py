@@ -49,7 +49,8 @@ def export(
         raise refusal("unknown-format", f"The format “{format_name}” is read, but not written.")
     if public and include_closed:
         raise refusal("bad-option", "--public and --include-closed contradict each other. Give one of them.")
-    job = Job(archive.settings.base, archive.clock(), options, archive.settings.values, None, progress)
+    settings = {**archive.settings.values, "include_closed": include_closed}
+    job = Job(archive.settings.base, archive.clock(), options, settings, None, progress)
     view = archive.view(public=public)
     top = _find(view, reference)
     if public or format.states_closures or include_closed:

@@ -24,6 +24,7 @@ class Signer:
         # The attributes are hashed as stored: only their tag changes.
         self._signed = as_stored(info["signed_attrs"], SET) if info["signed_attrs"] else None
         self.hash_algorithm: str = info["digest_algorithm"]["algorithm"].dotted
+        self.algorithm: str = info["signature_algorithm"]["algorithm"].dotted
         self.signature: bytes = info["signature"].native
 
     def signed(self, attribute: str) -> list[Any]:

@@ -14,6 +14,7 @@ Decorator = Callable[[Any], Any]
 PATH = click.Path(path_type=Path, readable=False)
 FORMAT_NAMES = ", ".join(MODULES)
 
+TRUST = click.option("--trust", type=PATH, help="A root certificate, or a folder of them, to trust as well.")
 READING: tuple[Decorator, ...] = (
     click.option(
         "--profile", metavar="NAME", help="Also check this standard's rules: georgia, eadi or isad."
@@ -27,6 +28,8 @@ READING: tuple[Decorator, ...] = (
         type=click.Choice(["true-blocks", "false-blocks"]),
         help="Which value of an EADI access flag closes. Without this, either does.",
     ),
+    TRUST,
+    click.option("--full-check", is_flag=True, help="Check signatures over large files too, which is slow."),
 )
 WRITING: tuple[Decorator, ...] = (
     click.option(
@@ -46,6 +49,7 @@ WRITING: tuple[Decorator, ...] = (
     click.option(
         "--records/--no-records", default=True, help="Put the files in, or point to them on the site."
     ),
+    click.option("--sign-with", metavar="COMMAND", help="Sign each AED file by running this program on it."),
     click.option("--checksum", metavar="TYPE", help="The checksum type of a package; SHA-256 by default."),
 )
 

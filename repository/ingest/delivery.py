@@ -34,7 +34,7 @@ class Delivery:
         self._holdings, self._format, self._change, self._job = holdings, format, change, job
         self._is_own = is_own
         self._held = Held(change.workspace)
-        self._matcher = Matcher(self._held, job.base, partial=holdings.partial)
+        self._matcher = Matcher(self._held, job.base, partial=holdings.partial, strict=holdings.strict)
         self._remarks = Remarks()
         self._names: dict[NamedNode, NamedNode] = {}
         self._entities: list[NamedNode] = []

@@ -53,11 +53,21 @@ _AMONG_SIBLINGS: tuple[Key, ...] = (
 )
 
 
+def agrees(unit: Resource, record: Resource, base: str) -> bool:
+    """See `Holdings.strict`. Keys are compared only if one kind of supplier gave both."""
+    delivered = Resource(record.iri, last_delivered(record, base))
+    key, held_key = _source_id(unit), _source_id(delivered)
+    if key and held_key and key.rpartition(":")[0] == held_key.rpartition(":")[0]:
+        return key == held_key
+    titles = {*_title(delivered), *_title(record)}
+    return not titles or not _title(unit) or not titles.isdisjoint(_title(unit))
+
+
 class Matcher:
     """`matches` gives, for a delivered unit, the record of the held unit that it is."""
 
-    def __init__(self, held: Held, base: str, *, partial: bool) -> None:
-        self._held, self._base, self._partial = held, base, partial
+    def __init__(self, held: Held, base: str, *, partial: bool, strict: bool = False) -> None:
+        self._held, self._base, self._partial, self._strict = held, base, partial, strict
         self.matches: dict[Unit, Resource] = {}
         self._taken: set[NamedNode] = set()
         self._delivered: dict[NamedNode, Resource] = {}
@@ -138,6 +148,8 @@ class Matcher:
                 waiting[value].append(record)
         for unit in units if waiting else ():
             queue = waiting.get(key(unit)) if unit not in self.matches else None
+            if queue and self._strict:
+                queue = deque(r for r in queue if not self.is_taken(r) and agrees(unit, r, self._base))
             if queue and (key is _SOURCE_AND_TITLE or self._may_be(unit, queue[0])):
                 self.pair(unit, queue.popleft())
 

@@ -12,6 +12,7 @@ from ontology.profiles.profile import place_of
 from ontology.terms import DCTERMS, FG, text
 from ontology.triples import fingerprint
 from repository.ingest.held import Held, delivered_parent, is_current
+from repository.ingest.matching import agrees
 
 
 @dataclass(frozen=True, slots=True)
@@ -136,6 +137,8 @@ class Roots:
         if parent is None and not self._holdings.partial:
             return None
         found = [other for other in self._namesakes(unit) if delivered_parent(other) == parent]
+        if self._holdings.strict:
+            found = [other for other in found if agrees(unit, other, self._job.base)]
         return found[0] if len(found) == 1 else None
 
     def _remark(self, unit: Unit, parent: NamedNode | None, held: Resource | None) -> None:
