@@ -40,7 +40,9 @@ class Payload:
             message = f"The path “{reference}” leads out of the package. Move the file into it."
             self._job.error("path-outside-package", message, location)
         else:
-            message = f"“{reference}” is listed but is not in the package. Add the file, or correct its name."
+            near = self.in_other_case(reference, relative_to=relative_to)
+            remedy = f"“{near}” differs in case; rename it." if near else "Add the file, or correct its name."
+            message = f"“{reference}” is listed but is not in the package. {remedy}"
             self._job.error("missing-file", message, location)
         return None
 

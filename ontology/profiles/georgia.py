@@ -59,6 +59,17 @@ def _hierarchy_findings(holdings: Holdings) -> Iterator[Finding]:
         yield Finding("parent-identifier-differs", "warning", message, list_places(contradicted))
 
 
+def _code_findings(holdings: Holdings) -> Iterator[Finding]:
+    uncoded = {iri for iri, entity in holdings.entities.items() if not entity.values(FG.authorityNumber)}
+    for term, name, source in (
+        (DCTERMS.creator, "fonds creator", "the register of fonds creators"),
+        (FG.theme, "theme", "the theme nomenclature"),
+    ):
+        if places := [place_of(u) for u in holdings.units() if not uncoded.isdisjoint(u.links(term))]:
+            message = f"The {name} has no code. It is kept by name; add its code from {source}."
+            yield Finding("code-missing", "warning", message, list_places(places))
+
+
 GEORGIA = Profile(
     name="georgia",
     title="The Georgian standard",
@@ -76,5 +87,5 @@ GEORGIA = Profile(
     ),
     only_at=tuple(OnlyAt(name, _DOCUMENT) for number in (12, 13, 15, 17) for name in NUMBERED_FIELDS[number]),
     listed=("document_type", "document_kind"),
-    further_checks=(_hierarchy_findings,),
+    further_checks=(_hierarchy_findings, _code_findings),
 )
