@@ -12,6 +12,7 @@ MODULES: dict[str, str] = {
     "eark": "crosswalks.eark",
     "bagit": "crosswalks.bagit",
     "aed": "crosswalks.aed",
+    "ead": "crosswalks.ead.formats",
     "dc": "crosswalks.dc",
     "jsonld": "crosswalks.rdf",
     "turtle": "crosswalks.rdf",

@@ -28,6 +28,8 @@ from ontology.dates import ParsedDate
 from ontology.model import Holdings, Unit, Value
 
 COMPONENTS = frozenset({"c", *(f"c{depth:02}" for depth in range(1, 13))})
+# The key in `Context.memory` under which `prepare` puts the parent's code of a partial delivery.
+PARENT_CODE = "parent code"
 # The modules whose DIALECT a layout may name. One that is not listed is filled as EAD 2002.
 _MODULES = {"ead": "ead2002", "eadi": "eadi.table", "ead3": "ead3", "apeead": "apeead"}
 _CONDITION = re.compile(r"\[@(\w+)=([^\]]*)\]")
@@ -56,6 +58,8 @@ class Shape:
 
     # The attribute that holds the value, or "" for the element's content.
     holder = ""
+    # The modes, such as `@normal`, by which an attribute stands in for the content.
+    fallbacks: tuple[str, ...] = ()
     # Whether the value is all the text inside, so that the rules for inner elements may share it.
     is_prose = False
 
@@ -103,10 +107,14 @@ class Rule:
     def _folded_conditions(self) -> list[tuple[str, set[str]]]:
         return [(name, {value.lower() for value in values}) for name, values in self.conditions.items()]
 
+    def meets_conditions(self, element: Element) -> bool:
+        return all(
+            element.get(name, "").strip().lower() in values for name, values in self._folded_conditions
+        )
+
     def applies(self, element: Element) -> bool:
-        for name, values in self._folded_conditions:
-            if element.get(name, "").strip().lower() not in values:
-                return False
+        if self.conditions and not self.meets_conditions(element):
+            return False
         return self.when is None or self.when(element)
 
 

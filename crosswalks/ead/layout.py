@@ -20,7 +20,7 @@ APART = "-"
 
 # How a hole is filled. `@name` puts the value in that attribute.
 TEXT = "t"  # with the value's text, from the offset that follows the letter
-NAME = "n"  # with the name of the agent or concept
+NAME = "n"  # with the name of the agent or concept, whose key follows the letter
 NUMBERED = "a"  # not at all: the wording is the finding aid's own, and the name's key follows the letter
 KEPT = "k"  # not at all: the element stays as it is while the value does
 BORROWED = "b"  # by the value around it
@@ -53,6 +53,12 @@ def holes_in(root: Element) -> list[Hole]:
 
 def is_internal(element: Element) -> bool:
     return element.get("audience") == "internal"
+
+
+def is_set_apart(element: Element) -> bool:
+    """Whether an element's words are no part of the text around it."""
+    hole = element.get(HOLE)
+    return hole is not None and f" {BORROWED};" not in f"{hole};"
 
 
 def keep_layout(unit: Unit, root: Element, dialect: str, *, may_be_internal: bool) -> None:

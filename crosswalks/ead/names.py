@@ -59,7 +59,7 @@ class Term(Shape):
         iri, held_name, held_key = context.memory[mention]
         if not (number or versions or keep) and wording == held_name:
             take_text(element)
-            return iri, layout.NAME
+            return iri, layout.NAME + held_key
         tidy(element)
         return iri, layout.NUMBERED + held_key
 

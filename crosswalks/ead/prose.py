@@ -8,7 +8,7 @@ import re
 
 from lxml import etree
 
-from crosswalks.ead.layout import APART, BORROWED, HOLE
+from crosswalks.ead.layout import is_set_apart
 from crosswalks.xml.trees import Element, has_own_text
 from crosswalks.xml.writing import xml_safe
 
@@ -27,7 +27,9 @@ ELEMENT_ONLY = frozenset(
 )
 _SEPARATORS = ("", " ", "\n", "\n\n")
 _GAPS = {
-    **dict.fromkeys("entry label event part subarea head01 head02 head03 fromdate todate".split(), 1),
+    **dict.fromkeys(
+        ["entry", "label", "event", "part", "subarea", "head01", "head02", "head03", "fromdate", "todate"], 1
+    ),
     **dict.fromkeys(f"{_ROWS} item addressline lb br li".split(), 2),
     **dict.fromkeys(f"{_NOTES} {_LISTS} p head".split(), 3),
 }
@@ -83,10 +85,7 @@ class _Reader:
 
 
 def _is_apart(child: Element, is_top: bool) -> bool:
-    hole = child.get(HOLE)
-    if hole is None:
-        return is_top and child.tag == "head"
-    return hole == APART or f" {BORROWED};" not in f"{hole};"
+    return is_set_apart(child) or (is_top and child.tag == "head")
 
 
 def take_text(element: Element, *, paragraphs: bool = False, keep: bool = False) -> str:

@@ -1,5 +1,7 @@
 """The usual ways in which an element holds a value."""
 
+from __future__ import annotations
+
 from copy import deepcopy
 
 from lxml import etree
@@ -102,6 +104,8 @@ class Container(Text):
 class Date(Text):
     """The wording, or `normal` if there is none. One that `counts` goes toward the unit's range."""
 
+    fallbacks = ("@normal",)
+
     def __init__(self, *, counts: bool) -> None:
         super().__init__(tagged=False)
         self.counts = counts
@@ -159,6 +163,8 @@ class Attribute(Shape):
 
 class Link(Shape):
     """An absolute address in `href` or `xlink:href`. It is written in the attribute given."""
+
+    fallbacks = ("@href", "@xlink:href")
 
     def __init__(self, attribute: str = f"{{{XLINK}}}href") -> None:
         self.attribute = attribute

@@ -1,0 +1,56 @@
+"""Tells EAD from other XML, and its dialects from each other, without parsing."""
+
+import re
+from pathlib import Path
+
+from crosswalks.xml.encodings import signed_encoding
+from crosswalks.xml.reading import root_name, sniff_xml
+
+_EAD = re.compile(r"<(?:[\w.-]+:)?ead[\s>]")
+_EAD3 = re.compile(r"<(?:[\w.-]+:)?control[\s>]")
+_OTHER_FORMAT = re.compile(r"""metadataPrefix\s*=\s*["'](?![^"']*ead)""", re.I)
+_EADI_ELEMENTS = """period medium diplomaticsform physicalcondition descriptionunitstatus originalunitid printer
+    color colorprint colorofpaper videocolor genrespecificdata geographicallocation digitalcopies
+    repositorycode country"""
+_EADI_ATTRIBUTES = "rootunitid formattedvalue digitalobjectsaccess digitalobjectaccess metadataaccess"
+_ONLY_IN_EADI = re.compile(
+    rf"<(?:[\w.-]+:)?(?:{'|'.join(_EADI_ELEMENTS.split())})[\s/>]"
+    r"|<(?:[\w.-]+:)?eadid\s[^>]*repositorycode\s*="
+    r"|<(?:[\w.-]+:)?title>\s*<(?:[\w.-]+:)?language\s".encode()
+)
+_ATTRIBUTE_IN_TAG = re.compile(rb"""\s*=\s*["'][^<>]*>""")
+_COMMENT = re.compile(rb"<!--.*?-->|<!\[cdata\[.*?\]\]>", re.S)
+
+
+def is_ead(path: Path) -> bool:
+    """A finding aid of any dialect, alone or in an OAI-PMH response."""
+    name = (root_name(path) or ("", ""))[1].lower()
+    if name in ("oai-pmh", "record", "eadgrp"):
+        head = sniff_xml(path)
+        is_all_deleted = 'status="deleted"' in head and "metadata>" not in head
+        return bool(_EAD.search(head)) or (is_all_deleted and not _OTHER_FORMAT.search(head))
+    return name == "ead"
+
+
+def is_ead3(path: Path) -> bool:
+    return is_ead(path) and bool(_EAD3.search(sniff_xml(path)))
+
+
+def is_eadi(path: Path) -> bool:
+    """It uses, anywhere, an element or attribute that only EADI has."""
+    if not is_ead(path) or is_ead3(path):
+        return False
+    try:
+        content = path.read_bytes()
+    except OSError:
+        return False
+    if (codec := signed_encoding(content)) and codec != "utf-8-sig":
+        content = content.decode(codec, "replace").encode()
+    content = _COMMENT.sub(b"", content.lower())
+    return bool(_ONLY_IN_EADI.search(content)) or any(
+        _has_attribute(content, name.encode()) for name in _EADI_ATTRIBUTES.split()
+    )
+
+
+def _has_attribute(content: bytes, name: bytes) -> bool:
+    return any(_ATTRIBUTE_IN_TAG.match(content, found.end()) for found in re.finditer(name, content))

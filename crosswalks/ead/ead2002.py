@@ -1,0 +1,194 @@
+"""EAD 2002: its table of rules. The other dialects build on these groups of rules."""
+
+from crosswalks.ead.dialect import Dialect, Rule
+from crosswalks.ead.layout import HOLE, is_internal
+from crosswalks.ead.names import AGENT, LANGUAGE, NAMES, TERM, Agent, Listed, Term
+from crosswalks.ead.shapes import CODE, CONTAINER, NOTE, OTHER_DATE, TEXT, UNIT_DATE, Attribute, Link, Text
+from crosswalks.ead.supplying import complete_header, link_files
+from crosswalks.xml.trees import Element, has_own_text
+from ontology.entities import ORGANIZATION, PLACE
+from ontology.value_lists import DOCUMENT_KINDS, DOCUMENT_TYPES, THEME_REGISTER
+
+# Words in a `unitid`'s type or label which say that it is not the unit's reference code.
+_SECONDARY = [
+    "other",
+    "former",
+    "old",
+    "previous",
+    "obsolete",
+    "legacy",
+    "alt",
+    "ancien",
+    "handle",
+    "ark",
+    "uri",
+    "url",
+    "urn",
+    "doi",
+    "pid",
+    "system",
+    "bib",
+    "accession",
+    "frühere",
+    "vorl",
+]
+_OTHER_TITLES = "other|alternative|alternate|parallel|former|variant|sort|filing|abbreviated"
+
+
+def _kind(unitid: Element) -> str:
+    return (unitid.get("type") or unitid.get("localtype") or "").lower()
+
+
+def _rank(unitid: Element) -> tuple[bool, bool, bool, bool]:
+    words = f"{_kind(unitid)} {unitid.get('label', '').lower()}".replace("_", " ").replace("-", " ").split()
+    is_secondary = any(word.startswith(tuple(_SECONDARY)) for word in words)
+    is_empty = not len(unitid) and not (unitid.text or "").strip() and unitid.get(HOLE) is None
+    return is_secondary, is_empty, is_internal(unitid), bool(_kind(unitid))
+
+
+def is_reference_code(unitid: Element) -> bool:
+    """Of several, the first of those that are public and have no type."""
+    parent = unitid.getparent()
+    all_codes = [unitid] if parent is None else parent.findall("unitid")
+    if len(all_codes) == 1 and not unitid.attrib:
+        return True
+    return min(all_codes, key=_rank) is unitid and not _rank(unitid)[0]
+
+
+def is_main_title(title: Element) -> bool:
+    """The first with words in it, and any that is the same in another language."""
+    earlier = title.itersiblings("unittitle", preceding=True)
+    if not any(other.get(HOLE) is not None and not is_internal(other) for other in earlier):
+        return True
+    return any("lang" in name or "{lang=" in value for name, value in title.items())
+
+
+def is_bare(element: Element) -> bool:
+    """It names someone in its own words, not in an element for names."""
+    return next(element.iterchildren("persname", "corpname", "famname", "name"), None) is None
+
+
+def _is_bare_repository(element: Element) -> bool:
+    return is_bare(element) and element.find("address") is None
+
+
+def _is_all_extent(physdesc: Element) -> bool:
+    if not len(physdesc):
+        return True
+    return physdesc.find("extent") is None and has_own_text(physdesc)
+
+
+def is_worded(element: Element) -> bool:
+    return has_own_text(element) and any(c.isalnum() for text in element.xpath("text()") for c in text)
+
+
+def _is_theme(subject: Element) -> bool:
+    return subject.get("source") == THEME_REGISTER
+
+
+_BODY = Agent(ORGANIZATION)
+_LINK = Link()
+_CODE_NOTE = Text(paragraphs=True, tagged=False)
+
+# fmt: off
+IDENTITY = (
+    Rule("identifier", "did/unitid", CODE, is_reference_code, remark="the first that is not of a secondary type"),
+    Rule("other_identifier", "did/unitid[@type=other]", CODE),
+    Rule("other_identifier", "did/unitid", CODE, read_only=True, remark="any other"),
+    Rule("other_title", f"did/unittitle[@type={_OTHER_TITLES}]", TEXT),
+    Rule("title", "did/unittitle", TEXT, is_main_title, remark="the first, and any that states a language"),
+    Rule("other_title", "did/unittitle", TEXT, read_only=True, remark="any other"),
+)
+
+DATES = (
+    Rule("date_received", "did/unitdate[@datechar=receipt|accession|acquisition]", OTHER_DATE),
+    Rule("date", "did/unitdate", UNIT_DATE),
+    Rule("date", "did/unittitle/unitdate", UNIT_DATE, inline=True, read_only=True),
+)
+
+DID = (
+    Rule("creator", f"did/+origination/{NAMES}", AGENT),
+    Rule("creator", "did/origination", AGENT, is_bare, read_only=True, remark="if it holds only text"),
+    Rule("extent", "did/+physdesc/extent", TEXT),
+    Rule("extent", "did/physdesc", TEXT, _is_all_extent, read_only=True, remark="its own text, if it has no `extent`"),
+    Rule("physical_description", "did/+physdesc/physfacet|dimensions", TEXT),
+    Rule("physical_description", "did/physdesc", TEXT, is_worded, read_only=True, remark="its own text, beside an `extent`"),
+    Rule("type", "did/physdesc/genreform", TERM, inline=True, read_only=True),
+    Rule("language", "did/langmaterial/language", LANGUAGE, inline=True),
+    Rule("language_note", "did/langmaterial", TEXT, is_worded, remark="if it has words of its own"),
+    Rule("repository", f"did/+repository/{NAMES}", _BODY),
+    Rule("repository", "did/repository", _BODY, _is_bare_repository, read_only=True, remark="if it holds only text"),
+    Rule("container", "did/container", CONTAINER),
+    Rule("location", "did/physloc", TEXT),
+    Rule("material_details", "did/materialspec", TEXT),
+    Rule("abstract", "did/abstract", TEXT),
+    Rule("digital_object", "did/dao", _LINK),
+    Rule("digital_object", "did/daogrp/daoloc", _LINK, read_only=True),
+    Rule("digital_object", "dao", _LINK, read_only=True),
+    Rule("digital_object", "daogrp/daoloc", _LINK, read_only=True),
+)
+
+# The places that the Georgian package gives to fields of its standard.
+GEORGIAN = (
+    Rule("level_number", "odd[@type=level-number]", _CODE_NOTE),
+    Rule("parent_identifier", "odd[@type=parent-identifier]", _CODE_NOTE),
+    Rule("abbreviations", "odd[@type=abbreviations]", NOTE),
+    Rule("document_status", "relatedmaterial[@type=document-status]", NOTE),
+    Rule("document_type", "controlaccess/genreform[@type=document-type]", Listed(DOCUMENT_TYPES, "ka")),
+    Rule("document_kind", "controlaccess/genreform[@type=document-kind]", Listed(DOCUMENT_KINDS, "ka")),
+    Rule("theme", "controlaccess/subject", TERM, _is_theme, remark=f"if its `source` is `{THEME_REGISTER}`"),
+    Rule("author", f"controlaccess/{NAMES}[@role=author]", AGENT),
+    Rule("signatory", f"controlaccess/{NAMES}[@role=signatory]", AGENT),
+)
+
+NOTES = (
+    Rule("history", "bioghist", NOTE),
+    Rule("archival_history", "custodhist", NOTE),
+    Rule("acquisition", "acqinfo", NOTE),
+    Rule("acquisition", "custodhist/acqinfo", NOTE, read_only=True),
+    Rule("scope", "scopecontent", NOTE),
+    Rule("appraisal", "appraisal", NOTE),
+    Rule("accruals", "accruals", NOTE),
+    Rule("arrangement", "arrangement", NOTE),
+    Rule("arrangement", "scopecontent/arrangement", NOTE, read_only=True),
+    Rule("file_plan", "fileplan", NOTE),
+    Rule("access_conditions", "accessrestrict", NOTE),
+    Rule("use_conditions", "userestrict", NOTE),
+    Rule("physical_condition", "phystech", NOTE),
+    Rule("finding_aids", "otherfindaid", NOTE),
+    Rule("originals", "originalsloc", NOTE),
+    Rule("copies", "altformavail", NOTE),
+    Rule("related_material", "relatedmaterial", NOTE),
+    Rule("separated_material", "separatedmaterial", NOTE),
+    Rule("publications", "bibliography", NOTE),
+    Rule("citation", "prefercite", NOTE),
+    Rule("archivist_note", "processinfo", NOTE),
+    Rule("note", "note", NOTE),
+    Rule("note", "did/note", NOTE, read_only=True),
+    Rule("note", "odd", NOTE, read_only=True),
+)
+
+ACCESS_POINTS = (
+    Rule("contributor", f"controlaccess/{NAMES}[@role=contributor|ctb]", AGENT),
+    Rule("publisher", f"controlaccess/{NAMES}[@role=publisher|pbl]", AGENT),
+    Rule("mentioned", f"controlaccess/{NAMES}", AGENT),
+    Rule("subject", "controlaccess/subject|occupation|function|title", TERM),
+    Rule("type", "controlaccess/genreform", TERM),
+    Rule("place", "controlaccess/geogname", Term(PLACE)),
+)
+
+HEADER = (
+    Rule("finding_aid_id", "/eadheader/eadid", CODE),
+    Rule("institution_code", "/eadheader/eadid", Attribute("mainagencycode")),
+    Rule("rules", "/eadheader/profiledesc/descrules", TEXT),
+)
+# fmt: on
+
+DIALECT = Dialect(
+    name="ead",
+    title="EAD 2002",
+    namespace="urn:isbn:1-931666-22-9",
+    rules=(*IDENTITY, *DATES, *DID, *GEORGIAN, *NOTES, *ACCESS_POINTS, *HEADER),
+    finish_unit=link_files,
+    finish=complete_header,
+)
