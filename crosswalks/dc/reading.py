@@ -16,6 +16,8 @@ from ontology.terms import FG, RDF, text
 
 _XML_LANG = "{http://www.w3.org/XML/1998/namespace}lang"
 _RESOURCE = f"{{{RDF.iri}}}resource"
+# Containers whose elements are Dublin Core even without its namespace.
+_BARE = ("dc", "simpledc")
 
 
 def read_records(path: Path, job: Job) -> Holdings:
@@ -127,7 +129,7 @@ class _Reader:
             address = element.get(_RESOURCE, "")
             if name.lower() == "ispartof" and (value or address):
                 yield Entry("related_unit", f"{PART_OF}: {value or address}")
-            elif name.lower() in FIELD_OF and (_is_dublin_core(element) or name_of(description) == "dc"):
+            elif name.lower() in FIELD_OF and (_is_dublin_core(element) or name_of(description) in _BARE):
                 yield Entry(FIELD_OF[name.lower()], value, _language(element), address)
             elif value or address:
                 self._unmapped[name] += 1
@@ -142,7 +144,7 @@ def _descriptions(top: Element | None) -> Iterator[Element]:
     waiting = [] if top is None else [top]
     while waiting:
         element = waiting.pop()
-        if name_of(element) in ("mods", "dc") or any(map(_is_dublin_core, element)):
+        if name_of(element) in ("mods", *_BARE) or any(map(_is_dublin_core, element)):
             yield element
         else:
             waiting.extend(reversed(element))
