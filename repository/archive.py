@@ -14,7 +14,7 @@ from crosswalks.job import Progress, no_progress
 from ontology.findings import refusal
 from repository.contents import Contents
 from repository.disk import make_folder, try_lock, wait_for_lock, write_whole
-from repository.journal import Journal
+from repository.journal import Head, Journal
 from repository.settings import DEFAULT_BASE_URL, FILE_NAME, base_of, read_settings, write_settings
 from repository.snapshots import Snapshot, Snapshots, State
 from repository.store import PublicGraph, WholeGraph
@@ -108,13 +108,18 @@ class Archive:
     def writer(
         self, who: str | None = None, progress: Progress = no_progress, *, publish: bool = True
     ) -> Iterator[Writer]:
-        with self._locked(progress), self._writing(who, progress, publish=publish) as writer:
+        with self.locked(progress), self._writing(who, progress, publish=publish) as writer:
             yield writer
 
     def rebuild(self, progress: Progress = no_progress) -> int:
         """Make the cache again from the journal. Gives the number of entries."""
-        with self._locked(progress), self._writing(None, progress, afresh=True) as writer:
+        with self.locked(progress), self._writing(None, progress, afresh=True) as writer:
             return writer.head.number
+
+    def cached_head(self) -> Head:
+        """The last entry that the cache has seen, found without reading the journal."""
+        state = self._snapshots.state()
+        return state.head if state else Head()
 
     def scratch(self) -> Path:
         """An empty folder on the archive's disk, for the holder of the write lock."""
@@ -131,7 +136,7 @@ class Archive:
         return (self.folder / ".lock").open("ab")
 
     @contextmanager
-    def _locked(self, progress: Progress) -> Iterator[None]:
+    def locked(self, progress: Progress) -> Iterator[None]:
         with self._lock_file() as lock:
             if not try_lock(lock):
                 progress("Waiting for another writer", 0, None)
