@@ -84,7 +84,7 @@ class Access:
         return not any(closure.covers(FG.file, file.iri) for closure in self.closures(unit))
 
     def _shows_its_text(self, unit: Resource) -> bool:
-        """Text drawn from a file is closed with it. A signed AED file is never public, and is not its source."""
+        """Text drawn from a file is closed with it. The signed AED file, for staff, does not count."""
         files = (file for iri in unit.links(FG.file) if (file := self._record(iri)))
         sources = (file for file in files if not file.text(FG.payloadRole).startswith("aed"))
         return self.standing(unit.iri).files and all(map(self._is_public_file, sources))
