@@ -16,6 +16,9 @@ MODULES: dict[str, str] = {
     "dc": "crosswalks.dc",
     "jsonld": "crosswalks.rdf",
     "turtle": "crosswalks.rdf",
+    "xlsx": "crosswalks.tables.formats",
+    "csv": "crosswalks.tables.formats",
+    "xml": "crosswalks.tables.formats",
 }
 
 

@@ -9,6 +9,8 @@ if TYPE_CHECKING:
     from fondsgraph.api import create as create
     from fondsgraph.api import open as open
     from fondsgraph.api import validate as validate
+    from fondsgraph.tables import map as map
+    from fondsgraph.tables import template as template
     from ontology.findings import Finding as Finding
     from ontology.findings import FondsgraphError as FondsgraphError
 
@@ -19,6 +21,8 @@ _MODULES = {
     "FondsgraphError": "ontology.findings",
     "convert": "fondsgraph.api",
     "create": "fondsgraph.api",
+    "map": "fondsgraph.tables",
+    "template": "fondsgraph.tables",
     "open": "fondsgraph.api",
     "validate": "fondsgraph.api",
 }

@@ -19,9 +19,15 @@ COMMANDS = {
     "export": ("deliveries", "Write a unit and all below it in any format."),
     "convert": ("deliveries", "Turn one format into another, with no archive."),
     "register": ("deliveries", "Load the register of fonds creators or the theme nomenclature."),
+    "map": ("tables", "Guess a mapping for a spreadsheet or for own XML."),
+    "template": ("tables", "Write an empty workbook for a profile."),
     "tree": ("reading", "Show the hierarchy."),
     "query": ("reading", "Run a SPARQL query."),
     "verify": ("signatures", "Check the signatures of documents, and record the results."),
+    "attach": ("preservation", "Add files to a unit, or a folder of scans to many."),
+    "migrate": ("preservation", "Record a file as derived from another, or convert images."),
+    "audit": ("preservation", "Check that no file or journal entry has changed."),
+    "backup": ("preservation", "Copy the archive, or what is new in it, and verify the copy."),
     "rebuild": ("archive", "Make the cache again from the journal."),
 }
 

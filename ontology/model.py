@@ -127,6 +127,8 @@ class ParentCode:
 
     code: str
     required: bool
+    # The code may be the parent's fg:sourceId, which is then tried first.
+    is_key: bool = False
 
 
 @dataclass(slots=True)

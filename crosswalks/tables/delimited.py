@@ -52,8 +52,13 @@ def _unguarded(cell: str) -> str:
 def _reader(text: str, separator: str, *, strict: bool, quoted: bool = True) -> Iterator[list[str]]:
     # Line by line, as a StringIO would hold four bytes for every character.
     lines = (line[0] for line in re.finditer(r"[^\r\n]*(?:\r\n?|\n)|[^\r\n]+", text))
-    quoting = csv.QUOTE_MINIMAL if quoted else csv.QUOTE_NONE
-    return csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=strict, quoting=quoting)
+    return csv.reader(
+        lines,
+        delimiter=separator,
+        skipinitialspace=True,
+        strict=strict,
+        quoting=csv.QUOTE_MINIMAL if quoted else csv.QUOTE_NONE,
+    )
 
 
 def _fit(text: str, separator: str, score: HeaderScore) -> tuple[int, int, int]:

@@ -129,7 +129,7 @@ def _shown(cell: Any) -> str:
     if value is None:
         return ""
     if isinstance(value, str):
-        return cleaned(value.replace("_x000D_", "\r"))
+        return cleaned(value.replace("_x000D_", "\r").replace("_x005F_", "_"))
     return _text(value, cell.number_format or "")
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from pyoxigraph import NamedNode
 
-from ontology.closures import Closure
+from ontology.closures import INHERITED_SCOPES, Closure
 from ontology.model import Part, Statement
 from ontology.terms import DCTERMS, FG
 
@@ -38,6 +38,9 @@ def completed(delivered: list[Statement], earlier: list[Statement], scope: Scope
         unspoken = scope.partial or (covered is not None and term not in covered)
         if term == FG.closure and (unspoken or not scope.states_closures):
             new[term] |= statements
+        elif term == FG.closure and covered is not None:
+            # A field that the delivery leaves alone keeps its closures too.
+            new[term] |= {s for s in statements if _scope_of(s) not in covered.union(INHERITED_SCOPES)}
         elif unspoken and not new[term]:
             new[term] = statements
     if covered is not None and FG.edtf not in covered and _wording(new) == _wording(old):
@@ -64,6 +67,10 @@ def merge(earlier: list[Statement], held: list[Statement], delivered: list[State
         elif closure.value is None or (closure.scope, closure.value) in description:
             lifted.append(closure)
     return Merged(description, conflicts, lifted)
+
+
+def _scope_of(closure: Statement) -> NamedNode | None:
+    return Closure.from_part(closure[1]).scope if isinstance(closure[1], Part) else None
 
 
 def _by_field(statements: Iterable[Statement]) -> dict[NamedNode, set[Statement]]:

@@ -76,7 +76,9 @@ class Roots:
             return None
         lookup = (wanted.code, unit.text(FG.institutionCode))
         if lookup not in self._parents:
-            self._parents[lookup] = self._held.with_code(*lookup) or self._with_iri(wanted.code)
+            keyed = self._held.workspace.having(FG.sourceId, text(wanted.code)) if wanted.is_key else []
+            current = [*filter(is_current, keyed)]
+            self._parents[lookup] = current or self._held.with_code(*lookup) or self._with_iri(wanted.code)
         found = self._parents[lookup]
         if len(found) == 1:
             return found[0].iri
