@@ -68,14 +68,14 @@ class Archive:
 
     def public_view(self) -> View:
         """The newest state, as the public may see it. A view never changes; ask again for a newer one."""
-        snapshot = self.snapshot()
-        graph = PublicGraph(snapshot.store, self.settings.base, snapshot)
-        return View(graph, self.settings, self.contents, public=True)
+        return self.view_of(self.snapshot(), public=True)
 
     def staff_view(self) -> View:
-        snapshot = self.snapshot()
-        graph = WholeGraph(snapshot.store, self.settings.base, snapshot)
-        return View(graph, self.settings, self.contents, public=False)
+        return self.view_of(self.snapshot(), public=False)
+
+    def view_of(self, snapshot: Snapshot, *, public: bool) -> View:
+        graph = (PublicGraph if public else WholeGraph)(snapshot.store, self.settings.base, snapshot)
+        return View(graph, self.settings, self.contents, public=public)
 
     def view(self, *, public: bool) -> View:
         return self.public_view() if public else self.staff_view()

@@ -1,0 +1,96 @@
+"""Pictures of scans and PDF pages that a browser can show, kept in the cache by the content's digest."""
+
+import io
+import secrets
+import threading
+from contextlib import closing, suppress
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from ontology.findings import refusal
+from ontology.model import Described
+from ontology.terms import DCTERMS, FG
+from repository.characterise import PDFIUM_LOCK, opened_image, tiff_pages
+
+if TYPE_CHECKING:
+    from PIL.Image import Image
+
+# The longer side, in pixels.
+SIZES = {"thumbnail": 360, "screen": 1600, "zoom": 6000}
+_PDF_ZOOM = 3200
+_MOST_PIXELS = 400_000_000
+# A decoded scan can take a gigabyte.
+_DECODING = threading.Semaphore(2)
+
+
+def is_pdf(file: Described) -> bool:
+    return file.text(DCTERMS.format) == "application/pdf"
+
+
+def has_picture(file: Described) -> bool:
+    """Only what was measured when it was stored: the rest is damaged, or no raster image."""
+    if is_pdf(file):
+        return bool(file.values(FG.pages))
+    kind = file.text(DCTERMS.format)
+    return bool(file.values(FG.width)) and not kind.startswith("video/") and "svg" not in kind
+
+
+def preview(content: Path, page: int, size: str, cache: Path, *, pdf: bool) -> bytes:
+    """A JPEG of one page, counted from 1. It holds none of the original's embedded metadata."""
+    kept = cache / "previews" / content.name[:2] / f"{content.name}-{page}-{size}.jpg"
+    with suppress(OSError):
+        return kept.read_bytes()
+    made = io.BytesIO()
+    try:
+        with _DECODING:
+            picture = (_pdf_page if pdf else _scan_page)(content, page, SIZES[size])
+            picture.save(made, "JPEG", quality=85, comment=b"")
+    except Exception as error:  # Decoders raise all manner of things on a damaged file.
+        raise refusal("no-preview", f"Page {page} cannot be shown ({error}).", content.name) from None
+    with suppress(OSError):
+        kept.parent.mkdir(parents=True, exist_ok=True)
+        draft = kept.with_suffix(f".{secrets.token_hex(4)}")
+        draft.write_bytes(made.getvalue())
+        draft.replace(kept)
+    return made.getvalue()
+
+
+def _pdf_page(content: Path, number: int, side: int) -> "Image":
+    import pypdfium2
+
+    with PDFIUM_LOCK, pypdfium2.PdfDocument(content) as document, closing(document[number - 1]) as page:
+        with closing(page.render(scale=min(side, _PDF_ZOOM) / max(page.get_size()))) as bitmap:
+            picture: Image = bitmap.to_pil().convert("RGB")
+        return picture
+
+
+def _scan_page(content: Path, number: int, side: int) -> "Image":
+    from PIL import ImageOps
+
+    with opened_image(content) as image:
+        if image is None:
+            raise ValueError("it is not an image")
+        frames = list(tiff_pages(image))
+        if frames:
+            image.seek(frames[number - 1])
+        image.draft(None, (side, side))
+        if image.width * image.height > _MOST_PIXELS:
+            raise ValueError("it has too many pixels")
+        picture = _in_eight_bits(ImageOps.exif_transpose(image))
+    picture.thumbnail((side, side))
+    return picture
+
+
+def _in_eight_bits(picture: "Image") -> "Image":
+    from PIL import Image
+
+    if picture.mode.startswith(("I", "F")):
+        # Pillow's own conversion clips deep grey to white.
+        deep = picture.convert("F")
+        brightest: float = deep.getextrema()[1]  # type: ignore[assignment]  # one band gives two numbers
+        white = next((top for top in (1, 255, 4095, 65_535) if brightest <= top), brightest)
+        return deep.point(lambda sample: sample * (255 / white)).convert("L")
+    if picture.has_transparency_data:
+        paper = Image.new("RGBA", picture.size, "white")
+        return Image.alpha_composite(paper, picture.convert("RGBA")).convert("RGB")
+    return picture if picture.mode in ("L", "RGB") else picture.convert("L" if picture.mode == "1" else "RGB")

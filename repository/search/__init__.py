@@ -1,0 +1,1 @@
+"""Full-text search: an index in the cache that follows the journal."""

@@ -1,0 +1,150 @@
+"""The index on disk. It records the state that it holds, and is searched only in the state of the view."""
+
+import json
+import os
+import shutil
+from collections.abc import Iterator
+from functools import cache
+from itertools import takewhile
+from pathlib import Path
+
+from pyoxigraph import NamedNode
+from tantivy import Document, Index, IndexWriter, Query
+
+from crosswalks.job import Progress, no_progress
+from ontology.graph import UNIT_TYPE, is_entity
+from ontology.terms import DCTERMS, FG, FOAF, RDF, SKOS
+from repository.archive import Archive
+from repository.disk import try_lock, wait_for_lock
+from repository.records import subjects_of
+from repository.search import schema
+from repository.search.changes import affected
+from repository.search.documents import Documents
+from repository.search.finder import Finder
+from repository.search.schema import SCHEMA, key_of
+from repository.snapshots import Snapshot, State
+from repository.view import View
+
+_HEAP_BYTES = 64_000_000
+_TASK = "Indexing for search"
+
+
+def open_finder(archive: Archive, *, public: bool, progress: Progress = no_progress) -> Finder:
+    """Search over the newest state. The index is brought up to it first."""
+    if not os.access(archive.folder, os.W_OK):
+        return _caught_up(Index(SCHEMA), archive, public, progress)
+    folder = archive.cache / "search" / ("public" if public else "staff")
+    folder.parent.mkdir(parents=True, exist_ok=True)
+    with folder.with_suffix(".lock").open("ab") as lock:
+        if not try_lock(lock):
+            progress("Waiting for the search index", 0, None)
+            wait_for_lock(lock)
+        try:
+            return _caught_up(_index_in(folder), archive, public, progress)
+        except ValueError:
+            # This is how tantivy reports a damaged index, or one with another schema.
+            shutil.rmtree(folder)
+            return _caught_up(_index_in(folder), archive, public, progress)
+
+
+def remake_index(archive: Archive, progress: Progress = no_progress) -> None:
+    """Drop all that was drawn from descriptions and files, and index what is public again."""
+    for name in ("text", "previews"):
+        shutil.rmtree(archive.cache / name, ignore_errors=True)
+    for name in ("public", "staff"):
+        folder = archive.cache / "search" / name
+        if folder.is_dir():
+            with folder.with_suffix(".lock").open("ab") as lock:
+                wait_for_lock(lock)
+                shutil.rmtree(folder)
+    open_finder(archive, public=True, progress=progress)
+
+
+def _index_in(folder: Path) -> Index:
+    folder.mkdir(exist_ok=True)
+    return Index(SCHEMA, str(folder))
+
+
+def _caught_up(index: Index, archive: Archive, public: bool, progress: Progress) -> Finder:
+    index.config_reader("manual")
+    snapshot = archive.snapshot(progress)
+    view = archive.view_of(snapshot, public=public)
+    held = _state_of(index)
+    if held != _recorded(snapshot.state):
+        writer = index.writer(_HEAP_BYTES, 1)
+        stale = _stale(held, archive, snapshot)
+        indexing = _Indexing(writer, view, Documents(view, archive.cache), progress)
+        if stale is None:
+            indexing.everything()
+        else:
+            indexing.again(stale)
+        # In the same commit as the documents, so that the two cannot disagree.
+        writer.delete_documents_by_term("kind", schema.STATE)
+        marker = Document(kind=schema.STATE)
+        marker.add_bytes("stored", json.dumps(_recorded(snapshot.state)).encode())
+        writer.add_document(marker)
+        writer.commit()
+        writer.wait_merging_threads()
+        index.reload()
+    return Finder(index.searcher(), view, snapshot.state)
+
+
+def _recorded(state: State) -> dict[str, str | int]:
+    made_by = f"{schema.INDEX_VERSION} {state.version} {state.base}"
+    return {"made_by": made_by, "entry": state.entry, "digest": state.digest, "opening": state.next_opening}
+
+
+def _state_of(index: Index) -> dict[str, str | int]:
+    searcher = index.searcher()
+    hits = searcher.search(Query.term_query(SCHEMA, "kind", schema.STATE), 1).hits
+    return dict(json.loads(searcher.doc(hits[0][1])["stored"][0])) if hits else {}
+
+
+def _stale(held: dict[str, str | int], archive: Archive, snapshot: Snapshot) -> set[NamedNode] | None:
+    """What must be indexed again, or None if the index holds nothing that leads to this state."""
+    state, entry = snapshot.state, int(held.get("entry", 0))
+    if held.get("made_by") != _recorded(state)["made_by"] or not 0 < entry <= state.entry:
+        return None
+    head = archive.journal.read(entry).head
+    if head.digest != held["digest"]:
+        return None
+    entries = takewhile(lambda newer: newer.head.number <= state.entry, archive.journal.entries(head))
+    openings = sorted({str(held["opening"]), state.next_opening})
+    # The earlier of the two, since a cache that is made again on a corrected clock may close things anew.
+    opened_since = (openings[0] or openings[1]) if len(openings) > 1 else ""
+    return affected(archive.view_of(snapshot, public=False), entries, opened_since)
+
+
+class _Indexing:
+    def __init__(self, writer: IndexWriter, view: View, documents: Documents, progress: Progress) -> None:
+        self._writer, self._view, self._documents, self._progress = writer, view, documents, progress
+
+    def everything(self) -> None:
+        self._writer.delete_all_documents()
+        total = sum(1 for _ in self._view.graph.match(None, RDF.type, FG.Unit))
+        trail: list[NamedNode] = []
+        for done, (depth, unit) in enumerate(self._view.walk(None)):
+            self._progress(_TASK, done, total)
+            del trail[depth:]
+            self._add(self._documents.of_unit(unit, trail))
+            trail.append(unit.iri)
+        for kind in (FOAF.Agent, SKOS.Concept):
+            for iri in list(subjects_of(self._view.graph, RDF.type, kind)):
+                if entity := self._view.record(iri):
+                    self._add(self._documents.of_entity(entity))
+
+    def again(self, stale: set[NamedNode]) -> None:
+        view = self._view
+        trail_to = cache(lambda parent: [*view.ancestors(parent), parent] if parent else [])
+        keys = [key_of(iri, view.base) for iri in stale]
+        self._writer.delete_documents_by_query(Query.term_set_query(SCHEMA, "key", keys))
+        for done, iri in enumerate(sorted(stale, key=str)):
+            self._progress(_TASK, done, len(stale))
+            if (record := view.record(iri)) and UNIT_TYPE in record.statements:
+                self._add(self._documents.of_unit(record, trail_to(record.link(DCTERMS.isPartOf))))
+            elif record and is_entity(record):
+                self._add(self._documents.of_entity(record))
+
+    def _add(self, documents: Iterator[Document]) -> None:
+        for document in documents:
+            self._writer.add_document(document)

@@ -1,0 +1,82 @@
+"""The stems that a word is found by. Two words match when they share one.
+
+A dictionary knows irregular forms, and rules cover the names that no dictionary lists, so both are used.
+"""
+
+import re
+from collections.abc import Iterator
+from functools import cache, lru_cache
+
+from tantivy import Filter, TextAnalyzer, TextAnalyzerBuilder, Tokenizer
+
+from repository.search.words import APOSTROPHES, dictionary_spelling, fold
+
+_SHORTEST_STEM = 3
+_SCRIPTS = {"ka": re.compile("[ა-ჿ]"), "he": re.compile("[א-ת]"), "uk": re.compile("[а-яіє]")}
+
+# Each is written in folded letters, and keeps a stem of three or more.
+_ENDINGS = {
+    "ka": re.compile(
+        "(.{3,}?)(?:ებ)?"
+        "(?:(?:ი?ს)ა?(?:თვის|გან|კენ|ადმი|ებრ)|ი?დან|ა?მდე|ს?თან|ი?თურთ|ივით|ში|ზე|ი?სა?|ითა?|ადა?|თი|თა|მა?|[იაეოდ])?"
+    ),
+    "uk": re.compile(
+        "(.{3,}?)(?:[ая]ми|[ое]ві|єві|[оь]?ого|ь?ому|[иі]ми|[оеє]ю|[оеєаяиі]м|[аяиі]х|ів|[иіе]и|оі|[аяуюоеєиіь])?"
+    ),
+    "he": re.compile("(.{3,}?)(?:ימ|ות|[הת])?"),
+}
+_GEORGIAN_STEM_VOWEL = re.compile("(?<=...)[აეიო]$")
+_HEBREW_PREFIXES = re.compile("ו?(?:ש|כש|מש)?(?:[בכל]|מ?ה?)")
+_LONGEST_PREFIX = 4
+# Pointed Hebrew leaves out the vowel letters that unpointed Hebrew writes.
+_IMPLIED_VAV = re.compile("(?<!ו)[\u05b9\u05bb](?![\u05bc\u05c1\u05c2]*[אהו])")
+_IMPLIED_YOD = re.compile("\u05b4(?=[\u05bc\u05c1\u05c2]*[א-טכ-ת][\u05b0-\u05bb]?\u05bc)")
+
+
+@lru_cache(maxsize=200_000)
+def stems_in_text(word: str) -> frozenset[str]:
+    """For a word of a description. Whatever may be a Hebrew prefix is taken for one."""
+    return stems_in_query(word) | frozenset(_without_prefixes(fold(word)))
+
+
+@lru_cache(maxsize=200_000)
+def stems_in_query(word: str) -> frozenset[str]:
+    folded = fold(word)
+    language = next((language for language, script in _SCRIPTS.items() if script.match(folded)), None)
+    if language is None:
+        # Smith's is found by Smith, and l'église by église.
+        pieces = [fold(piece) for piece in re.split(f"[{APOSTROPHES}]", word)]
+        forms = {folded, *(piece for piece in pieces if len(piece) >= _SHORTEST_STEM)}
+        return frozenset(stem for form in forms for stem in _english().analyze(form))
+    spellings = {word, _IMPLIED_YOD.sub("י", _IMPLIED_VAV.sub("ו", word))}
+    lemmas = {lemma for each in spellings for lemma in _lemmas(dictionary_spelling(each), language)}
+    stems = {_stem(fold(form), language) for form in (*spellings, *lemmas)} | {folded}
+    if language == "he" and not lemmas:
+        stems.update(_without_prefixes(folded))
+    return frozenset(stems)
+
+
+def _stem(folded: str, language: str) -> str:
+    found = _ENDINGS[language].fullmatch(folded)
+    stem = found[1] if found else folded
+    return _GEORGIAN_STEM_VOWEL.sub("", stem) if language == "ka" else stem
+
+
+def _lemmas(spelling: str, language: str) -> Iterator[str]:
+    import simplemma
+
+    # Names are listed with their capital.
+    for form in {spelling, spelling.capitalize()} if language == "uk" else {spelling}:
+        if simplemma.is_known(form, language):
+            yield simplemma.lemmatize(form, language)
+
+
+def _without_prefixes(folded: str) -> Iterator[str]:
+    for length in range(1, min(_LONGEST_PREFIX, len(folded) - _SHORTEST_STEM + 1) + 1):
+        if _HEBREW_PREFIXES.fullmatch(folded[:length]):
+            yield _stem(folded[length:], "he")
+
+
+@cache
+def _english() -> TextAnalyzer:
+    return TextAnalyzerBuilder(Tokenizer.raw()).filter(Filter.stemmer("english")).build()
