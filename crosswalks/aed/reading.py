@@ -59,7 +59,7 @@ def _open(path: Path, job: Job) -> tuple[Element, list[File]]:
     root = capsule.root
     rules.regularise(root)
     if root.tag != "MD":
-        message = f"The root element is “{root.tag}”, not “MD”. Leave out --format, or name the right one."
+        message = f"The root element is “{root.tag!s}”, not “MD”. Leave out --format, or name the right one."
         raise refusal("not-aed", message, path.name)
     if not is_well_formed(path.name):
         message = (
