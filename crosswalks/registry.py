@@ -11,6 +11,7 @@ from ontology.findings import refusal
 MODULES: dict[str, str] = {
     "eark": "crosswalks.eark",
     "bagit": "crosswalks.bagit",
+    "package": "crosswalks.package",
     "aed": "crosswalks.aed",
     "ead": "crosswalks.ead.formats",
     "dc": "crosswalks.dc",
