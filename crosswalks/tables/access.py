@@ -2,9 +2,9 @@
 
 import re
 
+from crosswalks.tables.values import keyword
 from ontology.closures import COPYING, DESCRIPTION, FILES, Closure
 from ontology.dates import DateOrder, parse_date
-from ontology.entities import folded
 
 WORDINGS = {DESCRIPTION: "closed", FILES: "files closed", COPYING: "no copying"}
 OPEN = "open"
@@ -24,10 +24,10 @@ def read_closure(
     wording: str, opens_on: str = "", ground: str = "", order: DateOrder | None = None
 ) -> tuple[Closure | None, str]:
     """The closure, and a warning. What is not understood is taken at its strictest."""
-    if folded(wording) in _OPEN_WORDS:
+    if keyword(wording) in _OPEN_WORDS:
         return None, ""
     form = _FORM.fullmatch(wording)
-    scope = _SCOPES.get(folded(form[1])) if form else None
+    scope = _SCOPES.get(keyword(form[1])) if form else None
     if form is None or scope is None:
         choices = ", ".join((OPEN, *WORDINGS.values()))
         problem = f"“{wording}” is not a closure that is known, so the unit is closed. Use one of: {choices}."

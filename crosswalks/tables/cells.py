@@ -23,7 +23,7 @@ class Sheet(NamedTuple):
 
 
 class Converted(str):
-    """A cell that the spreadsheet made a number or a date of, so that what was typed is not known."""
+    """A cell that the spreadsheet made a date of, so that what was typed is not known."""
 
 
 def cleaned(cell: str) -> str:

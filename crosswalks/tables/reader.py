@@ -140,6 +140,11 @@ def _entries(
         if not any(cells[position] for position in naming):
             message = "This has no title and no reference code, and is kept as an untitled unit. Check it."
             notices.add("row-unnamed", message, entry.unit.location)
+        elif len(cells) > 2 and cells.count("") == len(cells) - 1 and not table.lines:
+            message = (
+                "This row has only one cell, and is kept as a unit. If it is a heading or a total, delete it."
+            )
+            notices.add("row-of-one-cell", message, entry.unit.location)
     return list(entries.values())
 
 

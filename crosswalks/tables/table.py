@@ -1,5 +1,6 @@
 """A sheet with its header found, and with rules bound to its columns."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
@@ -18,6 +19,7 @@ from ontology.findings import refusal
 CONTINUED = " (continued)"
 # The target of a column that no rule reads.
 UNMAPPED = "unmapped"
+_RULING = re.compile(r"[-=_*`~]{3,}")
 # A row is nothing without one of these.
 NAMING_TARGETS = frozenset({"title", "identifier", "iri", "name"})
 # Read even where a mapping does not name them, so that leaving one out opens nothing and breaks nothing.
@@ -105,7 +107,7 @@ def letters(position: int) -> str:
 
 
 def _evened(rows: Iterable[Row], header: list[str], table: Table, job: Job) -> Iterator[Row]:
-    """Rows as wide as the header, with long text put together again and repeated headers left out."""
+    """Rows as wide as the header, with long text put together again and repeated headers and rulings left out."""
     width = len(header)
     continued = [n for n in reversed(range(1, width)) if header[n].endswith(CONTINUED)]
     for number, cells in rows:
@@ -119,7 +121,7 @@ def _evened(rows: Iterable[Row], header: list[str], table: Table, job: Job) -> I
             cells = cells[:width] + [""] * (width - len(cells))
         for n in continued:
             cells[n - 1], cells[n] = cells[n - 1] + cells[n], ""
-        if cells != header:
+        if cells != header and not _RULING.fullmatch("".join(cells)):
             yield number, cells
 
 

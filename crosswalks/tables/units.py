@@ -1,7 +1,7 @@
 """A row, as a unit of description."""
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from pyoxigraph import NamedNode
 
@@ -20,6 +20,7 @@ from crosswalks.tables.rewriting import was_rewritten
 from crosswalks.tables.rules import CODES, UNIT_FIELDS, Rule
 from crosswalks.tables.scans import OutsideFolder, Scans, is_absolute
 from crosswalks.tables.table import UNMAPPED, Column
+from crosswalks.tables.values import listed_code
 from ontology.closures import FILES, Closure, close
 from ontology.dates import ParsedDate, add_dates, parse_date
 from ontology.entities import folded
@@ -32,7 +33,7 @@ from ontology.value_lists import LEVELS
 FROM_DATES = (FG.edtf, FG.earliest, FG.latest)
 _NO_RESTRICTION = key_of("შეზღუდვის გარეშე"), key_of("no restriction"), key_of("no restrictions")
 _GEORGIAN_ACCESS = key_of(UNIT_FIELDS["access_conditions"].label("ka"))
-_ISO_DAY = re.compile(r"\d{4}-\d\d(-\d\d)?")
+_DAY_NUMBER = re.compile(r"[0-9]{4,5}")
 
 
 @dataclass(slots=True)
@@ -86,7 +87,7 @@ class UnitReader:
                     row.exact = self._exact(texts[0], row.unit.location)
                     continue
                 if own and rule.target in CODES and isinstance(own[0], Converted):
-                    self._doubt_code(own[0], row.unit.location)
+                    self._refuse_code(own[0], row.unit.location)
                 found.append((rule, texts))
         if row.exact and row.exact.typed:
             return [(rule, [self._as_typed(row, rule, each) for each in texts]) for rule, texts in found]
@@ -105,7 +106,7 @@ class UnitReader:
             key=first.get("key", ""),
             parent=first.get("parent") or ("" if "iri" in first else first.get("parent_identifier", "")),
             parent_if_held=first.get("parent_if_held", ""),
-            level=LEVELS.code_for(level) or folded(level),
+            level=listed_code(LEVELS, level) or folded(level),
         )
 
     def _put(self, row: _Row, rule: Rule, texts: list[str]) -> None:
@@ -119,7 +120,16 @@ class UnitReader:
                 if not (row.exact and self._filler.restore(unit, field, rule, wording, row.exact)):
                     self._filler.fill(unit, field, rule, wording, row.language, unit.location)
                 if field.kind is Kind.DATE and field.term == DCTERMS.date:
-                    row.dates.append(parse_date(wording, order=self._order))
+                    row.dates.append(self._date(wording))
+
+    def _date(self, wording: str) -> ParsedDate:
+        date = parse_date(wording, order=self._order)
+        if date.problem and _DAY_NUMBER.fullmatch(wording):
+            problem = (
+                "A date may be a spreadsheet's count of days. Format the column as dates, and save it again."
+            )
+            return replace(date, problem=problem)
+        return date
 
     def _read_roles(self, row: _Row, entry: Entry) -> None:
         unit = row.unit
@@ -260,10 +270,8 @@ class UnitReader:
         self._notices.add("value-rewritten", message, row.unit.location)
         return original
 
-    def _doubt_code(self, cell: str, place: str) -> None:
-        if _ISO_DAY.match(cell):
-            message = (
-                f"The spreadsheet has made the date {cell} of a code. "
-                "Format the column as text, and type the code again."
-            )
-            self._job.error("code-became-date", message, place)
+    def _refuse_code(self, cell: str, place: str) -> None:
+        message = (
+            f"The spreadsheet has made the date {cell} of a code. Make the column text, and type it again."
+        )
+        self._job.error("code-became-date", message, place)

@@ -1,6 +1,7 @@
 """The text of one value, and the RDF that it stands for."""
 
 import re
+import unicodedata
 from datetime import datetime
 from decimal import Decimal
 
@@ -8,12 +9,12 @@ from pyoxigraph import Literal, NamedNode
 
 from crosswalks.tables.rules import Rule
 from ontology.dates import parse_date
-from ontology.entities import FAMILY, ORGANIZATION, PERIOD, PERSON, PLACE, agent, concept, name_of
+from ontology.entities import FAMILY, ORGANIZATION, PERIOD, PERSON, PLACE, agent, concept, folded, name_of
 from ontology.fields import BY_TERM, Field, Kind
 from ontology.languages import language_concept
 from ontology.model import Holdings, Part, Resource, Value
 from ontology.terms import DCTERMS, RDF, day, decimal, integer, moment
-from ontology.value_lists import VALUE_LISTS
+from ontology.value_lists import VALUE_LISTS, ValueList
 
 AGENT_KINDS = {
     "person": PERSON,
@@ -30,7 +31,8 @@ _ADDRESS = re.compile(r"[a-z][a-z0-9+.-]+://\S|(urn|ark|doi|hdl|info|mailto):\S"
 def entity_for(field: Field, wording: str, base: str, rule: Rule | None = None) -> Resource:
     """The agent or concept that a wording names."""
     if field.term in VALUE_LISTS:
-        return VALUE_LISTS[field.term].concept(base, wording)
+        listed = VALUE_LISTS[field.term]
+        return listed.concept(base, listed_code(listed, wording) or wording)
     if field.term == DCTERMS.language:
         return language_concept(base, wording)
     authority, number = rule.authority if rule else "", ""
@@ -43,6 +45,15 @@ def entity_for(field: Field, wording: str, base: str, rule: Rule | None = None) 
         return agent(base, wording, kind, authority=authority, number=number, language=language)
     kind = _CONCEPT_KINDS.get(field.term)
     return concept(base, wording, kind, authority=authority, number=number, language=language)
+
+
+def listed_code(listed: ValueList, wording: str) -> str | None:
+    return listed.code_for(wording) or listed.code_for(keyword(wording))
+
+
+def keyword(wording: str) -> str:
+    """A word from a list, without the ways in which it may be typed."""
+    return folded(unicodedata.normalize("NFKC", wording)).rstrip(".")
 
 
 def typed_value(kind: Kind, wording: str) -> NamedNode | Literal | None:

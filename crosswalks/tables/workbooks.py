@@ -5,6 +5,7 @@ import warnings
 import zipfile
 from collections.abc import Iterable, Iterator
 from datetime import date, datetime, time
+from io import StringIO
 from pathlib import Path
 from typing import Any
 
@@ -47,9 +48,13 @@ def workbook_kind(path: Path) -> str:
 
 
 def sheets_of(path: Path, job: Job) -> list[Sheet]:
-    # Both libraries raise errors of many kinds on a damaged file.
+    """calamine knows no number formats, but it opens some files that the others cannot."""
+    # The libraries raise errors of many kinds on a damaged file.
     try:
-        return _by_openpyxl(path, job) if workbook_kind(path) == "xlsx" else _by_calamine(path)
+        kind = workbook_kind(path)
+        return (
+            _by_openpyxl(path, job) if kind == "xlsx" else _of_ods(path) if kind == "ods" else _by_xlrd(path)
+        )
     except Exception:
         try:
             return _by_calamine(path)
@@ -88,7 +93,37 @@ def _worksheet(sheet: Any, job: Job, source: str) -> Sheet:
     # Some programs state a smaller size than the sheet has.
     sheet.reset_dimensions()
     rows = ([_shown(cell) for cell in row] for row in sheet.iter_rows())
-    return Sheet(sheet.title, list(_filled(rows, merges)), sheet.sheet_state != "visible")
+    return Sheet(sheet.title, list(_filled(enumerate(rows, 1), merges)), sheet.sheet_state != "visible")
+
+
+def _of_ods(path: Path) -> list[Sheet]:
+    from crosswalks.tables.opendocument import raw_sheets
+
+    return [Sheet(raw.name, list(_filled(raw.rows, raw.merges)), raw.hidden) for raw in raw_sheets(path)]
+
+
+def _by_xlrd(path: Path) -> list[Sheet]:
+    import xlrd
+
+    book = xlrd.open_workbook(file_contents=path.read_bytes(), formatting_info=True, logfile=StringIO())
+
+    def shown(cell: Any) -> str:
+        value = cell.value
+        if cell.ctype == xlrd.XL_CELL_DATE:
+            value = xlrd.xldate_as_datetime(value, book.datemode)
+        elif cell.ctype == xlrd.XL_CELL_BOOLEAN:
+            value = bool(value)
+        elif cell.ctype == xlrd.XL_CELL_ERROR:
+            value = xlrd.error_text_from_code[value]
+        number_format = book.format_map.get(book.xf_list[cell.xf_index].format_key)
+        return _text(value, (number_format and number_format.format_str) or "")
+
+    sheets = []
+    for sheet in book.sheets():
+        merges = [(column, first + 1, last) for first, last, column, _ in sheet.merged_cells]
+        rows = enumerate(([shown(cell) for cell in row] for row in sheet.get_rows()), 1)
+        sheets.append(Sheet(sheet.name, list(_filled(rows, merges)), bool(sheet.visibility)))
+    return sheets
 
 
 def _by_calamine(path: Path) -> list[Sheet]:
@@ -101,19 +136,19 @@ def _by_calamine(path: Path) -> list[Sheet]:
         if about.typ == SheetTypeEnum.WorkSheet:
             sheet = workbook.get_sheet_by_name(about.name)
             merges = [(first[1], first[0] + 1, last[0] + 1) for first, last in sheet.merged_cell_ranges or ()]
-            rows = ([_text(value, None) for value in row] for row in sheet.to_python(skip_empty_area=False))
+            rows = ([_text(value, "") for value in row] for row in sheet.to_python(skip_empty_area=False))
             hidden = about.visible != SheetVisibleEnum.Visible
-            sheets.append(Sheet(about.name, list(_filled(rows, merges)), hidden))
+            sheets.append(Sheet(about.name, list(_filled(enumerate(rows, 1), merges)), hidden))
     return sheets
 
 
-def _filled(rows: Iterable[list[str]], merges: list[_Merge]) -> Iterator[Row]:
+def _filled(rows: Iterable[Row], merges: list[_Merge]) -> Iterator[Row]:
     """The rows that hold anything. A cell merged down several rows belongs to each of them."""
     starting: dict[int, list[_Merge]] = {}
     for merge in merges:
         starting.setdefault(merge[1], []).append(merge)
     running: dict[int, tuple[str, int]] = {}
-    for number, cells in enumerate(rows, 1):
+    for number, cells in rows:
         if not any(cells):
             continue
         for column, (cell, last) in running.items():
@@ -133,15 +168,13 @@ def _shown(cell: Any) -> str:
     return _text(value, cell.number_format or "")
 
 
-def _text(value: object, number_format: str | None) -> str:
-    """`number_format` is None where it is not known."""
+def _text(value: object, number_format: str) -> str:
     if isinstance(value, bool):
         return str(value).upper()
     if isinstance(value, int | float):
-        shown = _number(value, number_format or "")
-        return Converted(shown) if number_format is None else shown
+        return _number(value, number_format)
     if isinstance(value, date):
-        return Converted(_date(value, _LITERALS_IN_FORMAT.sub("", number_format or "").lower()))
+        return Converted(_date(value, _LITERALS_IN_FORMAT.sub("", number_format).lower()))
     return cleaned(str(value))
 
 
