@@ -12,6 +12,7 @@ MODULES: dict[str, str] = {
     "eark": "crosswalks.eark",
     "bagit": "crosswalks.bagit",
     "package": "crosswalks.package",
+    "eac": "crosswalks.eac",
     "aed": "crosswalks.aed",
     "ead": "crosswalks.ead.formats",
     "dc": "crosswalks.dc",
