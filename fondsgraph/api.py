@@ -20,8 +20,12 @@ from repository.settings import DEFAULT_BASE_URL
 if TYPE_CHECKING:
     import rdflib
 
+    from repository.attach import AttachReport
+    from repository.audit import AuditReport
+    from repository.backup import BackupReport
     from repository.export import ExportReport
     from repository.ingest import IngestReport
+    from repository.migrate import MigrateReport
     from repository.standalone import ValidationReport
     from repository.verify import VerifyReport
 
@@ -138,6 +142,62 @@ class Archive:
         from repository.verify import verify
 
         return verify(self._stored, unit, Path(trust) if trust else None, self._progress)
+
+    def attach(
+        self, unit: str | None = None, *paths: AnyPath, folder: AnyPath | None = None, dry_run: bool = False
+    ) -> AttachReport:
+        """Add files to a unit; or match `folder` to units by their codes, under `unit` if it is given."""
+        from repository.attach import attach, attach_folder
+
+        if folder and not paths:
+            return attach_folder(self._stored, Path(folder), unit, self._progress, dry_run=dry_run)
+        if folder or not (unit and paths):
+            raise TypeError("give a unit and its files, or folder=")
+        return attach(self._stored, str(unit), [*map(Path, paths)], self._progress, dry_run=dry_run)
+
+    def migrate(
+        self,
+        unit: str,
+        old: str | None = None,
+        new: AnyPath | None = None,
+        *,
+        to: OneOf["tiff", "png"] | None = None,
+        tool: str = "",
+        date: str = "",
+        note: str = "",
+    ) -> MigrateReport:
+        """Record `new` as derived from the unit's file `old`, or convert its images `to` a format."""
+        from repository.migrate import Request, migrate
+
+        request = Request(Path(new) if new else None, to, tool, str(date), note)
+        return migrate(self._stored, str(unit), old, request, self._progress)
+
+    def audit(
+        self,
+        *,
+        limit: int | None = None,
+        older_than: int | None = None,
+        repair_from: AnyPath | None = None,
+        record: bool = True,
+    ) -> AuditReport:
+        """Read the journal and the files again. Damage is in the report, whose `ok` is then false."""
+        from repository.audit import audit
+
+        source = Path(repair_from) if repair_from else None
+        return audit(
+            self._stored,
+            self._progress,
+            limit=limit,
+            older_than=older_than,
+            repair_from=source,
+            record=record,
+        )
+
+    def backup(self, destination: AnyPath, *, quick: bool = False) -> BackupReport:
+        """Copy what `destination` lacks, and verify it. Damage is in the report, as for `audit`."""
+        from repository.backup import backup
+
+        return backup(self._stored, Path(destination), self._progress, quick=quick)
 
     def rebuild(self) -> int:
         """Make the cache again from the journal. Gives the number of journal entries."""

@@ -58,7 +58,7 @@ class View:
     def find(self, reference: str) -> Resource:
         """The unit with this IRI, reference code or slug."""
         reference = reference.strip()
-        iris = [row["unit"] for row in self._select("by-code", code=text(reference))]
+        iris = [row["unit"] for row in self.select("by-code", code=text(reference))]
         if not iris and (iri := self.iri_in(reference)) and self.is_unit(iri):
             iris = [iri]
         units = [unit for iri in sorted(iris, key=str) if (unit := self.record(iri))]
@@ -93,16 +93,16 @@ class View:
         if node is None or limit == 0:
             return []
         if limit is None:
-            rows = self._select("children", list=node)
+            rows = self.select("children", list=node)
         else:
-            rows = self._select("children-page", list=node, slots=[slot(start + n + 1) for n in range(limit)])
+            rows = self.select("children-page", list=node, slots=[slot(start + n + 1) for n in range(limit)])
         numbered = {position_of(row["slot"]): row["child"] for row in rows}
         return [numbered[position] for position in sorted(numbered) if position > start]
 
     def position(self, unit: Resource) -> int:
         """A unit's place among its siblings, from 1."""
         node = self._list(unit.link(DCTERMS.isPartOf))
-        rows = self._select("position", list=node, unit=unit.iri) if node else ()
+        rows = self.select("position", list=node, unit=unit.iri) if node else ()
         return next((position_of(row["slot"]) for row in rows), 0)
 
     def siblings(self, unit: Resource, reach: int = 1) -> tuple[list[NamedNode], list[NamedNode]]:
@@ -113,7 +113,7 @@ class View:
 
     def ancestors(self, unit: NamedNode) -> list[NamedNode]:
         """Highest first."""
-        below = {row["parent"]: row["ancestor"] for row in self._select("ancestors", unit=unit)}
+        below = {row["parent"]: row["ancestor"] for row in self.select("ancestors", unit=unit)}
         trail: list[NamedNode] = []
         while ancestor := below.get(trail[-1] if trail else None):
             trail.append(ancestor)
@@ -121,7 +121,7 @@ class View:
 
     def descendants(self, unit: NamedNode) -> Iterator[NamedNode]:
         """In no particular order."""
-        return (row["unit"] for row in self._select("subtree", root=unit))
+        return (row["unit"] for row in self.select("subtree", root=unit))
 
     def walk(self, top: NamedNode | None, depth: int | None = None) -> Iterator[tuple[int, Resource]]:
         """Each unit of a subtree with its depth, in document order."""
@@ -162,7 +162,7 @@ class View:
                     return quad.object
         return None
 
-    def _select(self, name: str, **terms: Term | list[Term]) -> Iterator[QuerySolution]:
+    def select(self, name: str, **terms: Term | list[Term]) -> Iterator[QuerySolution]:
         results = self.graph.query(named_query(name, **terms))
         assert isinstance(results, QuerySolutions)
         return results

@@ -144,7 +144,7 @@ class Package:
     def _check_unlisted(self) -> None:
         for name in self._payload.unlisted([*self.files.checksums, *self.documents]):
             if not record_path(name):
-                message = "No METS file lists this, so it is not verified. It is kept as a file for staff."
+                message = "No METS file lists this, so it is not verified. It is kept for staff."
                 self._job.warn("unlisted-file", message, readable(name))
             elif self._is_all_read:
                 message = "No METS file lists this record. Remove it, or make the package again."

@@ -1,4 +1,4 @@
-"""What a verified E-ARK package holds. Every file of another system's package is kept."""
+"""What a verified E-ARK package holds. It is our own description, or another system's."""
 
 import binascii
 import posixpath
@@ -43,8 +43,14 @@ def read_package(folder: Path, job: Job) -> Holdings:
             placed[reference.name].replace(FG.fileCreated, text(created))
     holdings.roots[0].files += [*_files_elsewhere(package, job), *_embedded_files(package, job)]
     _add_events(package, holdings, placed, job)
-    keep_for_staff(holdings, files, files.payload.unlisted(records), job)
+    keep_for_staff(holdings, files, _supporting(package, records), job)
     return holdings
+
+
+def _supporting(package: Package, records: dict[str, str]) -> list[str]:
+    """Documentation and metadata. The METS files and the schemas stay in the input, which is kept too."""
+    others = package.files.payload.unlisted([*records, *package.documents])
+    return [name for name in others if "schemas" not in name.lower().split("/")[:-1]]
 
 
 def _records(package: Package) -> dict[str, str]:
