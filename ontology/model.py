@@ -153,6 +153,8 @@ class Holdings:
     strict: bool = False
     # In: the fg:sourceId of each record that its supplier has deleted.
     deleted: list[str] = field(default_factory=list)
+    # In: the events of the delivery's own making, with their agents. They alone do not make it a change.
+    receipt: Holdings | None = None
     # Out: the units above the top one, highest first, without children or files.
     ancestors: list[Unit] = field(default_factory=list)
 

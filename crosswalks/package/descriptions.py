@@ -174,9 +174,7 @@ class _Reader:
         unit = described.by_section.get(f"dmdSec-{key}") or described.by_key.get(key)
         unit = unit or described.by_key.get(earlier.text(DCTERMS.identifier))
         if unit is None:
-            message = (
-                "This is a version of no unit that has a CURRENT one. Add that, or correct its STATUS."
-            )
+            message = "This is a version of no unit that has a CURRENT one. Add that, or correct its STATUS."
             self._job.error("no-current-version", message, section.location)
             return
         unit.versions.append(

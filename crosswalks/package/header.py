@@ -17,11 +17,12 @@ _KINDS = {"INDIVIDUAL": PERSON, "ORGANIZATION": ORGANIZATION}
 
 def header_entry(holdings: Holdings, job: Job, *, finished: bool) -> Entry:
     """A package that came with a header keeps its date and agents, and the archive is one more editor."""
-    now, creation = moment(job.now).value, creation_of(holdings)
-    created = date_time(creation.text(PROV.endedAtTime)) if creation else ""
-    earlier = [_agent_entry(part, holdings) for part in (creation.parts(FG.packageAgent) if creation else ())]
+    now, events = moment(job.now).value, _header_events(holdings)
+    created = date_time(events[0].text(PROV.endedAtTime)) if events else ""
+    earlier = [_agent_entry(part, holdings) for event in events for part in event.parts(FG.packageAgent)]
     earlier.sort(key=lambda entry: (entry["ROLE"], _identity(entry)))
-    archive = _agent("EDITOR" if earlier else "CREATOR", "ORGANIZATION", job.institution("name") or job.base)
+    name = job.institution("name") or str(job.settings.get("title") or job.base)
+    archive = _agent("EDITOR" if earlier else "CREATOR", "ORGANIZATION", name)
     if code := job.institution("code"):
         archive.children.append(Entry("note", {"NOTETYPE": IDENTIFICATION_CODE}, text=code))
     agents = list({_identity(entry): entry for entry in (*earlier, archive)}.values())
@@ -37,38 +38,49 @@ def header_entry(holdings: Holdings, job: Job, *, finished: bool) -> Entry:
     return Entry("metsHdr", attributes, agents)
 
 
-def creation_of(holdings: Holdings) -> Resource | None:
-    """The creation of the first package that the top unit came in."""
-    top = holdings.roots[0].iri
-    events = (e for e in holdings.events if e.values(FG.packageAgent) and top in e.links(PROV.used))
-    return min(events, key=lambda event: (event.text(PROV.endedAtTime), event.iri.value), default=None)
-
-
-def add_creation(manifest: Entry, holdings: Holdings, base: str) -> Resource:
-    """Add the header's events to `holdings`, and give that of the creation."""
+def read_header(manifest: Entry, holdings: Holdings, base: str) -> Resource:
+    """Add the header's events to the receipt, and give that of the creation, which may be known already."""
     header, tops = manifest.first("metsHdr"), [root.iri for root in holdings.roots]
     created, modified = date_time(header["CREATEDATE"]), date_time(header["LASTMODDATE"])
-    told = creation_of(holdings)
+    receipt = holdings.receipt = Holdings()
+    told = _header_events(holdings)
     iri = event_iri(base, "package creation", manifest["OBJID"], created)
-    if told and told.text(PROV.endedAtTime) == created:
-        iri = told.iri
-    creation = next((event for event in holdings.events if event.iri == iri), None)
-    if creation is None:
-        creation = new_event(iri, "information package creation", _time(created), tops)
-        holdings.events.append(creation)
-    events = {"": creation}
+    same = [e for e in told if e.text(PROV.endedAtTime) == created] or [
+        e for e in holdings.events if e.iri == iri
+    ]
+    creation = update = (
+        same[0] if same else new_event(iri, "information package creation", _time(created), tops)
+    )
+    if not same:
+        receipt.events.append(creation)
     if modified not in ("", created):
         iri = event_iri(base, "package update", manifest["OBJID"], modified)
-        note = "root.xml was updated."
-        events["EDITOR"] = new_event(iri, "metadata modification", _time(modified), tops, note=note)
-        holdings.events[:] = [*(event for event in holdings.events if event.iri != iri), events["EDITOR"]]
-    for entry in (entry for entry in header.all("agent") if entry["NAME"]):
-        link = holdings.refer(agent(base, entry["NAME"], _KINDS.get(entry["TYPE"])))
-        creation.add(FG.packageAgent, Part([(RDF.value, link), *_details(entry)]))
-        if entry["ROLE"] != "IPOWNER":
-            term = PROV.wasAssociatedWith if entry["TYPE"] == "ORGANIZATION" else FG.performedBy
-            events.get(entry["ROLE"], creation).add(term, link)
+        update = new_event(iri, "metadata modification", _time(modified), tops, note="root.xml was updated.")
+        receipt.events.append(update)
+    known = {
+        _identity(_agent_entry(part, holdings)) for event in told for part in event.parts(FG.packageAgent)
+    }
+    agents = [entry for entry in header.all("agent") if entry["NAME"] and _identity(entry) not in known]
+    # Of several editors, the header does not say which made the last change.
+    has_one_editor = sum(entry["ROLE"] == "EDITOR" for entry in agents) == 1
+    for entry in agents:
+        event = update if entry["ROLE"] == "EDITOR" and has_one_editor else creation
+        _add_agent(event, entry, receipt if event in receipt.events else holdings, base)
     return creation
+
+
+def _header_events(holdings: Holdings) -> list[Resource]:
+    """What the headers of the packages that the top unit came in have told, oldest first."""
+    top = holdings.roots[0].iri
+    events = (e for e in holdings.events if e.values(FG.packageAgent) and top in e.links(PROV.used))
+    return sorted(events, key=lambda event: (event.text(PROV.endedAtTime), event.iri.value))
+
+
+def _add_agent(event: Resource, entry: Entry, holdings: Holdings, base: str) -> None:
+    link = holdings.refer(agent(base, entry["NAME"], _KINDS.get(entry["TYPE"])))
+    event.add(FG.packageAgent, Part([(RDF.value, link), *_details(entry)]))
+    if entry["ROLE"] != "IPOWNER":
+        event.add(PROV.wasAssociatedWith if entry["TYPE"] == "ORGANIZATION" else FG.performedBy, link)
 
 
 def _time(written: str) -> datetime | None:

@@ -6,7 +6,7 @@ from crosswalks.job import Job
 from crosswalks.package.assembling import assemble
 from crosswalks.package.descriptions import locate_descriptions
 from crosswalks.package.graph_copy import read_graph
-from crosswalks.package.header import add_creation
+from crosswalks.package.header import read_header
 from crosswalks.package.inspection import Inspection
 from crosswalks.package.manifest import NOT_FINISHED, Entry
 from crosswalks.package.manifest_reading import check_manifest, read_manifest
@@ -36,7 +36,7 @@ def read_package(folder: Path, job: Job) -> Holdings:
     holdings = holdings or assemble(manifest, descriptions, records, inspection, job)
     job.findings += GEORGIA.check(holdings, severity)
     job.stop_on_errors()
-    keep_reports(payload, add_creation(manifest, holdings, job.base), job)
+    keep_reports(payload, holdings, read_header(manifest, holdings, job.base), job)
     _name_parents(holdings)
     _remark(manifest, holdings, job)
     return holdings

@@ -23,8 +23,7 @@ def write_reports(holdings: Holdings, packer: Packer) -> None:
     names = RecordNames()
     names.reserve(GRAPH)
     names.reserve(HISTORY)
-    parts = (part for event in holdings.events for part in event.parts(FG.packageReport))
-    for name, report in sorted({(part.text(PREMIS.originalName), part.text(RDF.value)) for part in parts}):
+    for name, report in sorted(_kept(holdings)):
         packer.add(names.claim(PRESERVATION, name), report.encode())
 
 
@@ -36,23 +35,25 @@ def read_events(payload: Payload, holdings: Holdings, find: Finder, job: Job) ->
             job.findings += error.findings
 
 
-def keep_reports(payload: Payload, creation: Resource, job: Job) -> None:
+def keep_reports(payload: Payload, holdings: Holdings, creation: Resource, job: Job) -> None:
     """Reports in text are kept with the package's creation, so that they go out with it again."""
-    others = []
-    for name in _names(payload):
-        if name != GRAPH and not _is_premis(payload, name):
-            if (report := _text_of(payload, name)) is None:
-                others.append(name)
-            else:
-                own_name = text(posixpath.basename(name).encode(errors="replace").decode())
-                creation.add(
-                    FG.packageReport, Part([(PREMIS.originalName, own_name), (RDF.value, text(report))])
-                )
+    known, others = {report for _, report in _kept(holdings)}, []
+    for name in (name for name in _names(payload) if name != GRAPH and not _is_premis(payload, name)):
+        if (report := _text_of(payload, name)) is None:
+            others.append(name)
+        elif report not in known:
+            own_name = text(posixpath.basename(name).encode(errors="replace").decode())
+            creation.add(FG.packageReport, Part([(PREMIS.originalName, own_name), (RDF.value, text(report))]))
     if others:
         message = (
             "Reports over 1 MB, or not in UTF-8 text, stay in the kept source and are not exported again."
         )
         job.warn("report-not-carried", message, list_places(others))
+
+
+def _kept(holdings: Holdings) -> set[tuple[str, str]]:
+    parts = (part for event in holdings.events for part in event.parts(FG.packageReport))
+    return {(part.text(PREMIS.originalName), part.text(RDF.value)) for part in parts}
 
 
 def _names(payload: Payload) -> list[str]:

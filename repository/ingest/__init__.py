@@ -93,6 +93,7 @@ def _store(
         writer.rehearse(change)
     elif is_changed:
         name = Path(source.name).absolute().name.encode(errors="replace").decode()
+        delivery.take_receipt()
         if not request.is_conversion:
             delivery.record_events(keep_source(change, source, holdings, job.scratch), name)
         writer.commit(change, f"Ingest of {name}")

@@ -58,8 +58,15 @@ class Delivery:
         self._entities = entities.store(self._name)
         relations.link_held(change)
         self._settle_missing(roots, replace=replace)
-        self._take_events()
+        self._take_events(holdings.events)
         self._remarks.report(self._job)
+
+    def take_receipt(self) -> None:
+        if receipt := self._holdings.receipt:
+            entities = Entities(receipt, self._change, self._job)
+            self._names |= entities.names
+            entities.store(self._name)
+            self._take_events(receipt.events)
 
     def record_events(self, source: NamedNode, name: str) -> None:
         change, outcome = self._change, self.outcome
@@ -139,9 +146,9 @@ class Delivery:
                 if is_left_out and stands_here and (self._is_own or not child.values(FG.deliveryKey)):
                     yield child
 
-    def _take_events(self) -> None:
+    def _take_events(self, events: list[Resource]) -> None:
         """An event that is held can come to concern more, but is never rewritten."""
-        for event in self._holdings.events:
+        for event in events:
             statements = relink(event.statements, self._name)
             if held := self._change.record(event.iri):
                 held.statements += [s for s in statements if s[0] in (PROV.used, PROV.generated)]
