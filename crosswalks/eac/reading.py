@@ -25,7 +25,8 @@ from ontology.iris import iri_of
 from ontology.model import Holdings, Resource, Statement
 from ontology.terms import FG, FOAF, RDF, text
 
-_COVERED = frozenset(field.term for field in FIELDS.values() if field.name != "personal_number") | {
+# What a revised record may take away by leaving it out.
+_COVERED = frozenset(field.term for field in FIELDS.values()) - {FOAF.name, FG.personalNumber} | {
     FG.qualifier,
     FG.staffQualifier,
     FG.layout,

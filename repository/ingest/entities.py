@@ -40,7 +40,7 @@ class Entities:
             held = self._change.record(self.names[iri])
             record = held or Resource(self.names[iri])
             if self._holdings.authoritative:
-                _overwrite(record, delivered)
+                _overwrite(record, delivered, self._holdings.covered_terms or frozenset())
             else:
                 _fill_gaps(record, [statement for statement in delivered if statement[0] != FG.registered])
             if self._change.put(record, is_new=held is None):
@@ -135,8 +135,8 @@ def _are_one(one: Resource, other: Resource, number: str) -> bool:
     return bool(words[0] & words[1]) if all(words) else not all(authorities)
 
 
-def _overwrite(record: Resource, delivered: list[Statement]) -> None:
-    terms = {term for term, _ in delivered}
+def _overwrite(record: Resource, delivered: list[Statement], covered: frozenset[NamedNode]) -> None:
+    terms = {term for term, _ in delivered} | covered
     # A closure may outlast its value, but a value must never outlast its closure.
     record.remove(*terms.difference(_IDENTITY, [FG.closure]))
     record.statements += delivered
