@@ -19,7 +19,7 @@ ONTOLOGY = URIRef(PREFIXES["fg"].removesuffix("#"))
 DATATYPES = {Kind.DAY: XSD.date, Kind.TIME: XSD.dateTime}
 
 _LINKING_KINDS = (Kind.AGENT, Kind.CONCEPT, Kind.LINK, Kind.PART)
-_ANNOTATIONS = {
+ANNOTATIONS = {
     FG.fieldName: "Name of the field in mappings and typed notes",
     FG.isadNumber: "Number of the element in ISAD(G)",
     FG.isaarNumber: "Number of the element in ISAAR(CPF)",
@@ -69,7 +69,7 @@ def _heading() -> Triples:
     yield ONTOLOGY, DCTERMS.title, Literal("The fondsgraph ontology", lang="en")
     summary = "What archival description needs beyond Dublin Core, PREMIS 3, SKOS and FOAF."
     yield ONTOLOGY, DCTERMS.description, Literal(summary, lang="en")
-    for annotation, label in _ANNOTATIONS.items():
+    for annotation, label in ANNOTATIONS.items():
         yield annotation, RDF.type, OWL.AnnotationProperty
         yield annotation, RDFS.label, Literal(label, lang="en")
 

@@ -7,7 +7,7 @@ from urllib.parse import unquote
 
 from pyoxigraph import NamedNode, QuerySolution, QuerySolutions
 
-from ontology.findings import refusal
+from ontology.findings import FondsgraphError, refusal
 from ontology.graph import UNIT_TYPE, file_from, number_in
 from ontology.iris import iri_of, slug_of
 from ontology.model import File, Resource
@@ -35,19 +35,11 @@ class View:
         self._contents = contents
 
     def query(self, sparql: str) -> Results:
-        _refuse_deep_nesting(sparql)
+        refuse_deep_nesting(sparql)
         try:
             return self.graph.query(sparql)
         except SyntaxError as error:
-            found = re.match(r"error at (\d+):(\d+): (.*)", str(error), re.S)
-            place = f"query, line {found[1]}, column {found[2]}" if found else "query"
-            reason = found[3] if found else str(error)
-            if len(reason) > 100:
-                reason = (
-                    "a prefix is not declared" if "Prefix not found" in reason else "this was not expected"
-                )
-            message = f"This is not a SPARQL query: {reason}. Correct it at or just before that place."
-            raise refusal("bad-query", message, place) from None
+            raise bad_query(error) from None
 
     def record(self, iri: NamedNode) -> Resource | None:
         return stored_record(self.graph, iri, derived=True)
@@ -168,7 +160,17 @@ class View:
         return results
 
 
-def _refuse_deep_nesting(sparql: str) -> None:
+def bad_query(error: SyntaxError) -> FondsgraphError:
+    found = re.match(r"error at (\d+):(\d+): (.*)", str(error), re.S)
+    place = f"query, line {found[1]}, column {found[2]}" if found else "query"
+    reason = found[3] if found else str(error)
+    if len(reason) > 100:
+        reason = "a prefix is not declared" if "Prefix not found" in reason else "this was not expected"
+    message = f"This is not a SPARQL query: {reason}. Correct it at or just before that place."
+    return refusal("bad-query", message, place)
+
+
+def refuse_deep_nesting(sparql: str) -> None:
     depth = 0
     for found in _BRACKETS.finditer(sparql):
         depth += 1 if found[1] else -1 if found[2] else 0
