@@ -27,6 +27,14 @@ class Revision:
     before: Resource | None
     after: Resource | None
 
+    def changes_standing(self) -> bool:
+        """Whether what is public of the resource, and of all below it, may change."""
+        before, after = self.before, self.after
+        if before is None or after is None:
+            return True
+        terms = (FG.closure, DCTERMS.isPartOf, RDF.type)
+        return any(set(before.values(term)) != set(after.values(term)) for term in terms)
+
 
 class Placement:
     """Works out `removed` and `added` (N-Quads lines) for a store that holds the state before `revisions`.
@@ -86,7 +94,7 @@ class Placement:
         """What was revised, and all whose place may follow from it."""
         affected = dict.fromkeys([*self._revisions, *reopened])
         held = [iri for iri in affected if iri not in self._new]
-        waiting = [iri for iri in held if iri in reopened or self._passes_down(self._revisions[iri])]
+        waiting = [iri for iri in held if iri in reopened or self._revisions[iri].changes_standing()]
         below = set(waiting)
         while waiting:
             children = set(subjects_of(self._graph, DCTERMS.isPartOf, waiting.pop())) - below
@@ -103,14 +111,6 @@ class Placement:
         for unit in [record for iri in affected if (record := self._record(iri))]:
             self._number_files(unit)
         return affected
-
-    @staticmethod
-    def _passes_down(revision: Revision) -> bool:
-        before, after = revision.before, revision.after
-        if before is None or after is None:
-            return True
-        terms = (FG.closure, DCTERMS.isPartOf, RDF.type)
-        return any(set(before.values(term)) != set(after.values(term)) for term in terms)
 
     def _add_referrers(self, affected: dict[NamedNode, None]) -> None:
         """A link is public only while its target is."""

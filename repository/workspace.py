@@ -95,9 +95,6 @@ class Workspace:
     def replay(self, entry: Entry) -> None:
         removed, added = entry.statements(self._base)
         self.advance(entry.time)
-        if removed:
-            # What was public before this entry must be known, to leave its tombstones.
-            self.settle()
         rows: dict[NamedNode, dict[NamedNode, set[tuple[NamedNode, Term]]]] = {}
         befores: dict[NamedNode, Resource | None] = {}
 
@@ -115,7 +112,14 @@ class Workspace:
         for quad in added:
             statements_of(quad).add((quad.predicate, quad.object))  # type: ignore[arg-type]
         afters = (assemble(owner, nodes.__getitem__) for owner, nodes in rows.items())
-        self.revise({r.iri: Revision(befores[r.iri], r if r.statements else None) for r in afters})
+        revisions = {r.iri: Revision(befores[r.iri], r if r.statements else None) for r in afters}
+        # A tombstone needs what was public just before this entry, and this entry's time.
+        may_hide = any(r.before and r.changes_standing() for r in revisions.values())
+        if may_hide:
+            self.settle()
+        self.revise(revisions)
+        if may_hide:
+            self.settle()
 
     def advance(self, now: datetime) -> bool:
         """Move the clock on, and open what is due. Gives whether anything was."""
