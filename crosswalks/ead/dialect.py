@@ -31,7 +31,7 @@ COMPONENTS = frozenset({"c", *(f"c{depth:02}" for depth in range(1, 13))})
 # The key in `Context.memory` under which `prepare` puts the parent's code of a partial delivery.
 PARENT_CODE = "parent code"
 # The modules whose DIALECT a layout may name. One that is not listed is filled as EAD 2002.
-_MODULES = {"ead": "ead2002", "eadi": "eadi.table", "ead3": "ead3", "apeead": "apeead"}
+_MODULES = {"ead": "ead2002", "eadi": "eadi.table", "ead3": "ead3.table", "apeead": "apeead"}
 _CONDITION = re.compile(r"\[@(\w+)=([^\]]*)\]")
 
 

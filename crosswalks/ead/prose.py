@@ -12,9 +12,10 @@ from crosswalks.ead.layout import is_set_apart
 from crosswalks.xml.trees import Element, has_own_text
 from crosswalks.xml.writing import xml_safe
 
-_NOTES = """odd scopecontent bioghist custodhist acqinfo appraisal accruals arrangement fileplan accessrestrict
-    userestrict phystech otherfindaid originalsloc altformavail relatedmaterial separatedmaterial bibliography
-    prefercite processinfo controlaccess index descgrp note footnote descriptivenote daodesc blockquote"""
+_NOTES = """odd scopecontent bioghist custodhist acqinfo appraisal accruals arrangement fileplan
+    accessrestrict userestrict phystech otherfindaid originalsloc altformavail relatedmaterial
+    separatedmaterial bibliography prefercite processinfo controlaccess index descgrp note footnote
+    descriptivenote daodesc blockquote"""
 _LISTS = "list chronlist table address"
 _ROWS = "chronitem defitem row indexentry listhead"
 # White space directly inside these means nothing.
@@ -28,7 +29,7 @@ ELEMENT_ONLY = frozenset(
 _SEPARATORS = ("", " ", "\n", "\n\n")
 _GAPS = {
     **dict.fromkeys(
-        ["entry", "label", "event", "part", "subarea", "head01", "head02", "head03", "fromdate", "todate"], 1
+        ["entry", "label", "event", "subarea", "head01", "head02", "head03", "fromdate", "todate"], 1
     ),
     **dict.fromkeys(f"{_ROWS} item addressline lb br li".split(), 2),
     **dict.fromkeys(f"{_NOTES} {_LISTS} p head".split(), 3),

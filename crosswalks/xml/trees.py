@@ -37,6 +37,11 @@ def has_own_text(element: Element) -> bool:
     return not is_blank(element.text) or any(not is_blank(child.tail) for child in element)
 
 
+def has_own_words(element: Element) -> bool:
+    """Own text that is more than punctuation between elements."""
+    return any(text and _WORD.search(text) for text in (element.text, *(child.tail for child in element)))
+
+
 def text_of(element: Element) -> str:
     return " ".join(" ".join(element.itertext()).split())
 
@@ -97,6 +102,20 @@ def move_content(source: Element, target: Element) -> None:
     append_text(target, source.text)
     source.text = None
     target.extend(list(source))
+
+
+def wrap_content(element: Element, tag: str) -> Element:
+    wrapper = element.makeelement(tag)
+    move_content(element, wrapper)
+    element.append(wrapper)
+    return wrapper
+
+
+def rename_attribute(element: Element, old: str, new: str) -> None:
+    """Unless the new name is taken."""
+    if (value := element.get(old)) is not None and element.get(new) is None:
+        del element.attrib[old]
+        element.set(new, value)
 
 
 def _is_in_word(character: str) -> bool:

@@ -69,7 +69,7 @@ class Draft:
             return
         self.moved[f"{name_of(element)}/@{name}"] += 1
         for host in (element, *element.iterancestors()):
-            if self._has_spare(host):
+            if self._has_spare(host, is_mark=host is element and name == "altrender"):
                 keep(host, self.spare, name if host is element else f"{name_of(element)}.{name}", value)
                 return
             if is_internal(host) or name_of(host) in UNITS:
@@ -193,12 +193,13 @@ class Draft:
                 return True
         return False
 
-    def _has_spare(self, element: Element) -> bool:
+    def _has_spare(self, element: Element, *, is_mark: bool) -> bool:
         name = name_of(element)
         if not self.grammar.allows_attribute(name, self.spare):
             return False
-        # On a field, `encodinganalog` has a meaning that the portal relies on.
-        return self.spare == "altrender" or name in UNITS or self.grammar.allows_attribute(name, "audience")
+        # On a field, `encodinganalog` has a meaning, so it takes only the marks that must stay there.
+        is_free = name in UNITS or self.grammar.allows_attribute(name, "audience")
+        return self.spare == "altrender" or is_free or is_mark
 
 
 def _is_worded(key: str) -> bool:
