@@ -50,13 +50,11 @@ def _is_extra(name: str) -> bool:
 
 def _read_payload(bag: Bag, job: Job) -> Holdings:
     package = bag.package
-    found = list(_deliveries(bag, job))
-    read = {name: read_inner(format, path, name, job) for name, path, format in found}
+    read = {name: read_inner(format, path, name, job) for name, path, format in _deliveries(bag, job)}
     job.stop_on_errors()
     linked: dict[str, Unit] = {}
-    for name, path, _ in found:
-        if path.is_file() and not job.options.mapping:
-            linked |= linked_files(read[name], name, package, PAYLOAD, job)
+    for name, delivery in read.items():
+        linked |= linked_files(delivery, name, package, PAYLOAD, job)
     holdings = merged(read.values()) if read else Holdings([_top_unit(bag, job)])
     folders = tuple(name for name in read if name.endswith("/"))
     rest = [name for name in bag.records if name not in read and not name.startswith(folders)]

@@ -8,7 +8,7 @@ from crosswalks.containers.verified import Verified
 from crosswalks.format import Format
 from crosswalks.job import Job
 from crosswalks.registry import detect
-from crosswalks.xml.reading import XLINK, parse_xml
+from crosswalks.xml.reading import XLINK, parse_xml, root_name
 from ontology.findings import Finding, FondsgraphError
 from ontology.model import Holdings, Unit
 
@@ -57,11 +57,12 @@ def merged(deliveries: Iterable[Holdings]) -> Holdings:
 
 def linked_files(finding_aid: Holdings, name: str, package: Verified, top: str, job: Job) -> dict[str, Unit]:
     """The files that the EAD file `name` links to, each with its unit. `top` is where the records start."""
-    root = parse_xml(package.payload.files[name], replace(job, findings=[]))
-    components, units = list(root.iter(*_COMPONENTS)), list(finding_aid.units())
-    if len(components) != len(units):
+    path = package.payload.files.get(name)
+    if path is None or (root_name(path) or ("", ""))[1] != "ead":
         return {}
-    owners = dict(zip(components, units, strict=True))
+    root = parse_xml(path, replace(job, findings=[]))
+    components, units = list(root.iter(*_COMPONENTS)), list(finding_aid.units())
+    owners = dict(zip(components, units, strict=True)) if len(components) == len(units) else {}
     linked: dict[str, Unit] = {}
     for link in root.iter(*_LINKS):
         reference = link.get(f"{{{XLINK}}}href") or link.get("href") or ""
@@ -69,8 +70,8 @@ def linked_files(finding_aid: Holdings, name: str, package: Verified, top: str, 
         found = [hit for place in places if (hit := package.payload.find(reference, relative_to=place))]
         owner = next(link.iterancestors(*_COMPONENTS), None)
         is_internal = any(each.get("audience") == "internal" for each in (link, *link.iterancestors()))
-        if found and owner is not None:
+        if found and owner is not None and owner in owners:
             linked.setdefault(found[0], owners[owner])
-            if is_internal:
-                package.internal.add(found[0])
+        if found and is_internal:
+            package.internal.add(found[0])
     return linked

@@ -40,49 +40,54 @@ def place_records(
 
     `records` has each one's name in the package and its path among the records. Gives the files, by name.
     """
-    units = {unit.iri: unit for unit in holdings.units()}
-    parents = {child.iri: unit.iri for unit in units.values() for child in unit.children}
-    codes = CodeIndex((iri, unit.texts(DCTERMS.identifier), parents.get(iri)) for iri, unit in units.items())
-    held = {file.content: file for file in holdings.files()}
-    taken, top = _iris_of(holdings), holdings.roots[0]
-    folders = {"": top}
-    closes = any(
-        closure.scope in (DESCRIPTION, FILES)
-        for unit in units.values()
-        for closure in (closures_of(unit) if unit is not top else ())
-    )
-    files = {}
+    held = {file.content.resolve(): file for file in holdings.files() if file.content}
+    placer, files = _Placer(holdings, job), {}
     for name, path in sorted(records.items(), key=lambda record: natural_order(record[1])):
         content = package.payload.files[name]
-        files[name] = held.get(content) or new_file(
-            _free_iri(job, taken), readable(posixpath.basename(path)), content
-        )
-        if content in held:
+        if held and content.resolve() in held:
+            files[name] = held[content.resolve()]
             continue
-        matches = [units[iri] for iri in codes.match(path)] if len(units) > 1 else []
-        unit = (linked or {}).get(name) or (matches[0] if len(matches) == 1 else None)
+        files[name] = new_file(_free_iri(job, placer.taken), readable(posixpath.basename(path)), content)
         if name in package.internal:
             close(files[name], Closure(FILES))
-        elif closes and (unit is None or (unit.children and name not in (linked or {}))):
-            # It may belong to one of the closed units, and its folder's name may tell of that unit.
-            unit = unit or top
-            close(files[name], Closure(FILES))
-            message = "Some units are closed, and nothing says whose this file is. It is kept for staff only."
-            job.warn("file-without-unit", message, readable(name))
-        (unit or _folder_unit(posixpath.dirname(path), folders, job, taken)).files.append(files[name])
+        unit = (linked or {}).get(name) or placer.unit_for(files[name], path, name)
+        unit.files.append(files[name])
     return files
 
 
-def _folder_unit(path: str, folders: dict[str, Unit], job: Job, taken: set[NamedNode]) -> Unit:
-    unit, walked = folders[""], ""
-    for step in filter(None, path.split("/")):
-        walked = posixpath.join(walked, step)
-        if walked not in folders:
-            statements = [(DCTERMS.title, text(readable(step))), (FG.sourceId, text(readable(walked) + "/"))]
-            folders[walked] = Unit(_free_iri(job, taken), [*statements], location=readable(walked))
-            unit.children.append(folders[walked])
-        unit = folders[walked]
-    return unit
+class _Placer:
+    def __init__(self, holdings: Holdings, job: Job) -> None:
+        self._job, self._top = job, holdings.roots[0]
+        self.taken = _iris_of(holdings)
+        self._units = {unit.iri: unit for unit in holdings.units()}
+        parents = {child.iri: unit.iri for unit in holdings.units() for child in unit.children}
+        coded = (unit for unit in holdings.units() if len(self._units) > 1)
+        self._codes = CodeIndex((u.iri, u.texts(DCTERMS.identifier), parents.get(u.iri)) for u in coded)
+        self._folders = {"": self._top}
+        below = (closures_of(unit) for unit in holdings.units() if unit is not self._top)
+        self._has_closed_units = any(c.scope in (DESCRIPTION, FILES) for closures in below for c in closures)
+
+    def unit_for(self, file: File, path: str, name: str) -> Unit:
+        matches = self._codes.match(path)
+        unit = self._units[matches[0]] if len(matches) == 1 else None
+        if self._has_closed_units and (unit is None or unit.children):
+            # It may belong to one of the closed units, and its folder's name may tell of that unit.
+            close(file, Closure(FILES))
+            message = "Some units are closed, and nothing says whose this file is. It is kept for staff only."
+            self._job.warn("file-without-unit", message, readable(name))
+            return unit or self._top
+        return unit or self._folder_unit(posixpath.dirname(path))
+
+    def _folder_unit(self, path: str) -> Unit:
+        unit, walked = self._top, ""
+        for step in filter(None, readable(path).split("/")):
+            walked += f"{step}/"
+            if walked not in self._folders:
+                child = self._folders[walked] = Unit(_free_iri(self._job, self.taken), location=walked)
+                child.statements = [(DCTERMS.title, text(step)), (FG.sourceId, text(walked))]
+                unit.children.append(child)
+            unit = self._folders[walked]
+        return unit
 
 
 def _iris_of(holdings: Holdings) -> set[NamedNode]:

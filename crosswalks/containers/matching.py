@@ -37,20 +37,21 @@ class CodeIndex:
     def match(self, path: str) -> list[NamedNode]:
         """The units that a relative path may mean: none, one, or several that share a code.
 
-        Each folder that names a unit narrows the search to that unit and those below it.
+        The last step that bears a code decides. The folders before it choose among units that share it.
         """
         *folders, name = folded(path).split("/")
         steps = [*folders, posixpath.splitext(name)[0]]
         found: list[NamedNode] = []
-        for end in range(1, len(steps) + 1):
+        for end, step in enumerate(steps, 1):
             # A code such as F1/2/3 may be spread over several folders.
-            wordings = ["/".join(steps[start:end]) for start in range(end)]
-            options = [*map(self._named, wordings), *self._begun_with(steps[end - 1])]
-            narrowed = ([unit for unit in units if self._is_within(unit, found)] for units in options)
-            inside = next(filter(None, narrowed), [])
-            # A file that spells out a unit's code belongs to it even in another unit's folder.
-            elsewhere = self._named(steps[-1]) if end == len(steps) and not steps[-1].isdigit() else []
-            found = inside or elsewhere or found
+            wordings = ("/".join(steps[start:end]) for start in range(end))
+            named = (self._within(self._named(wording), found) for wording in wordings)
+            if whole := next(filter(None, named), None) or ([] if step.isdigit() else self._named(step)):
+                found = whole
+            elif begun := self._begun_with(step, found):
+                units, is_numbered = begun
+                # After the code of a unit with children, a number is more likely a child not yet described.
+                found = [unit for unit in units if not (is_numbered and unit in self._with_children)]
         return found
 
     def _named(self, wording: str) -> list[NamedNode]:
@@ -59,19 +60,24 @@ class CodeIndex:
         exact = [unit for unit, code in alike if code == wording]
         return list(dict.fromkeys(exact or [unit for unit, _ in alike]))
 
-    def _begun_with(self, wording: str) -> Iterator[list[NamedNode]]:
-        """The units whose code is followed by a page number or the like, longest code first."""
-        words = list(_WORD.finditer(wording))
-        for last, following in reversed(list(pairwise(words))):
-            # After the code of a unit with children, a number is more likely a child not yet described.
-            is_number = following[0][0].isdigit()
-            units = self._named(wording[: last.end()])
-            yield [unit for unit in units if not (is_number and unit in self._with_children)]
+    def _begun_with(self, wording: str, tops: list[NamedNode]) -> tuple[list[NamedNode], bool] | None:
+        """The units with the longest code that the wording starts with, and whether a number follows."""
+        for last, following in reversed(list(pairwise(_WORD.finditer(wording)))):
+            code = wording[: last.end()]
+            # In a unit's folder, a bare number is a page unless a unit below has it as its code.
+            named = self._named(code)
+            if units := self._within(named, tops) or ([] if code.isdigit() else named):
+                return units, following[0][0].isdigit()
+        return None
 
-    def _is_within(self, unit: NamedNode | None, tops: list[NamedNode]) -> bool:
-        while tops and unit is not None and unit not in tops:
+    def _within(self, units: list[NamedNode], tops: list[NamedNode]) -> list[NamedNode]:
+        wanted = set(tops)
+        return [unit for unit in units if not wanted or not wanted.isdisjoint(self._line_from(unit))]
+
+    def _line_from(self, unit: NamedNode | None) -> Iterator[NamedNode]:
+        while unit is not None:
+            yield unit
             unit = self._parents.get(unit)
-        return unit is not None
 
 
 def _words(wording: str) -> tuple[str, ...]:

@@ -72,8 +72,7 @@ def _description(package: Package, job: Job) -> tuple[Holdings, dict[str, Unit]]
     job.stop_on_errors()
     linked: dict[str, Unit] = {}
     for name, aid in read:
-        if name in package.files.checksums:
-            linked |= linked_files(aid, name, package.files, REPRESENTATIONS, job)
+        linked |= linked_files(aid, name, package.files, REPRESENTATIONS, job)
     if any(aid.roots for _, aid in read):
         return merged(aid for _, aid in read), linked
     records = (_dublin_core(name, path, job) for name, path, kind in sources if kind == "DC")
@@ -99,7 +98,8 @@ def _descriptive_files(package: Package, job: Job) -> Iterator[tuple[str, Path, 
                     seen.add(name)
                     yield name, package.files.payload.files[name], holder.get("MDTYPE", "")
                 elif (wrapped := holder.find("{*}xmlData")) is not None and len(wrapped):
-                    content = etree.tostring(wrapped[0] if len(wrapped) == 1 else wrapped, encoding="utf-8")
+                    is_document = len(wrapped) == 1 and len(wrapped[0])
+                    content = etree.tostring(wrapped[0] if is_document else wrapped, encoding="utf-8")
                     place = f"{document}, dmdSec {section.get('ID', '')}"
                     yield place, _in_scratch(content, "description.xml", job), holder.get("MDTYPE", "")
 
