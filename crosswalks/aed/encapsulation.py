@@ -30,6 +30,7 @@ _PAYLOAD_ATTRIBUTES = (
     b"sign_app",
 )
 _ATTRIBUTE = re.compile(rb"""\s+([\w.:-]+)\s*=\s*("[^"<]*+"|'[^'<]*+')""")
+_CUT_SHORT = re.compile(rb"""\s+[\w.:-]+\s*=\s*["'][^"'<]*+\Z""")
 _CHARACTER_REFERENCE = re.compile(rb"&#(?:0*([0-9]{1,2}|1[01][0-9]|12[0-7])|x0*([0-7]?[0-9A-Fa-f]));")
 _LONGEST_LEFT_IN = 4096
 _LONGEST_REFERENCE = 16
@@ -54,7 +55,7 @@ class Capsule:
         # Under the file's own name, which the parser's findings give.
         skeleton = scratch / path.name
         with skeleton.open("wb") as stream:
-            stream.writelines(self._without_payloads())
+            stream.writelines(self._without_payloads(path.name))
         self.root = parse_xml(skeleton, job)
         skeleton.unlink()
 
@@ -73,7 +74,7 @@ class Capsule:
         if rest:
             raise ValueError("its length is not a multiple of 4")
 
-    def _without_payloads(self) -> Iterator[bytes | memoryview]:
+    def _without_payloads(self, source: str) -> Iterator[bytes | memoryview]:
         content, copied = self._content, 0
         for tag in _PAYLOAD_TAG.finditer(content):
             position = tag.end()
@@ -86,6 +87,10 @@ class Capsule:
                     # The line ends stay, so that findings give the file's own line numbers.
                     yield f'"{mark}"'.encode() + b"\n" * content.count(b"\n", start, position)
                     copied = position
+            if _CUT_SHORT.match(content, position):
+                line = content.count(b"\n", 0, position) + 1
+                message = "The file ends in the middle of a payload. Copy or export it again."
+                raise refusal("xml-ill-formed", message, f"{source}, line {line}")
         yield memoryview(content)[copied:]
 
     def _chunks(self, start: int, end: int) -> Iterator[bytes]:

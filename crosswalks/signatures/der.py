@@ -7,7 +7,7 @@ from typing import Any
 
 from asn1crypto import core, parser
 
-SEQUENCE, SET = 16, 17
+SEQUENCE, SET, _OCTET_STRING = 16, 17, 4
 _SIGNED_DATA = bytes.fromhex("06092a864886f70d010702")
 _PEM_BLOCK = re.compile(rb"-----BEGIN [^-]+-----([^-]*)-----END ")
 
@@ -25,6 +25,23 @@ def members(encoded: bytes) -> list[bytes]:
         found.append(rest[:length])
         rest = rest[length:]
     return found
+
+
+def octets(value: Any) -> bytes:
+    """The content of an OCTET STRING. asn1crypto joins the pieces of a streamed one in quadratic time."""
+    if not value.method:
+        return bytes(value)
+    encoded, pieces, at = memoryview(value.contents), [], 0
+    while at < len(encoded):
+        tag, length = encoded[at], encoded[at + 1]
+        if tag != _OCTET_STRING:
+            return bytes(value)
+        at += 2
+        if length > 0x7F:
+            at, length = at + length - 0x80, int.from_bytes(encoded[at : at + length - 0x80])
+        pieces.append(encoded[at : at + length])
+        at += length
+    return b"".join(pieces)
 
 
 def native(encoded: bytes) -> Any:

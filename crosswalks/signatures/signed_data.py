@@ -7,7 +7,7 @@ from typing import Any
 from asn1crypto import cms, core, tsp  # noqa: F401
 
 from crosswalks.signatures.certificates import Certificate, name_key
-from crosswalks.signatures.der import SET, as_stored, members
+from crosswalks.signatures.der import SET, as_stored, members, octets
 from crosswalks.signatures.digests import GOST_34311, SHA_1, Content, has_digest
 from crosswalks.signatures.gost34311 import DEFAULT_SBOX
 from crosswalks.signatures.verdict import DAMAGE, InvalidError, UndeterminedError
@@ -95,7 +95,7 @@ class SignedData:
 
     def attached_content(self) -> bytes | None:
         content = self._parsed["encap_content_info"]["content"]
-        return None if isinstance(content, core.Void) else bytes(content)
+        return None if isinstance(content, core.Void) else octets(content)
 
     def revocation_choices(self) -> list[Any]:
         return list(self._parsed["crls"] or ())

@@ -105,6 +105,13 @@ def test_findings_give_the_line_after_a_wrapped_payload(tmp_path):
     assert fondsgraph.validate(path).inputs[0].findings[0].location == f"{NAME}, line {line}"
 
 
+def test_a_file_cut_in_a_payload_says_so(tmp_path):
+    path = save(altered(plain(), {86: encoded(LONG)}), tmp_path)
+    path.write_bytes(path.read_bytes()[:9000])
+    (finding,) = fondsgraph.validate(path).inputs[0].findings
+    assert finding.code == "xml-ill-formed" and "middle of a payload" in finding.message
+
+
 def test_other_readings_of_the_table(archive, tmp_path):
     root = plain()
     root.find("md.repr/organisation").tag = "organization"

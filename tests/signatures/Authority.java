@@ -95,6 +95,13 @@ public class Authority {
         save(suite + "-signer.cer", signer.certificate.getEncoded());
         save(suite + "-detached.p7s", sign(signer, CONTENT, false, issuer).getEncoded());
         save(suite + "-attached.p7s", sign(signer, CONTENT, true, issuer).getEncoded());
+        var streaming = new CMSSignedDataStreamGenerator();
+        streaming.addSignerInfoGenerator(info(signer, null));
+        streaming.addCertificates(new CollectionStore<>(List.of(signer.certificate)));
+        streaming.setBufferSize(300);
+        try (var file = Files.newOutputStream(folder.resolve(suite + "-streamed.p7s")); var stream = streaming.open(file, true)) {
+            for (int i = 0; i < 20; i++) stream.write(CONTENT);
+        }
         save(suite + "-by-no-authority.p7s", sign(issue(signer, "Impostor", 6, null), CONTENT, false, signer, issuer).getEncoded());
     }
 

@@ -122,6 +122,11 @@ def test_time_stamps_and_revocation_data(suite, case, outcome, words):
     assert verdict.outcome is outcome and words in verdict.reason, verdict.reason
 
 
+@pytest.mark.parametrize("suite", ["gost", "rsa"])
+def test_content_that_was_streamed_in_pieces(suite):
+    assert verify_signature(read(f"{suite}-streamed.p7s"), read("content") * 20, Trust(), NOW).sound
+
+
 def test_text_forms_of_a_signature():
     encoded = base64.encodebytes(read("gost-detached.p7s")).decode()
     armoured = f"-----BEGIN PKCS7-----\n{encoded}-----END PKCS7-----\n"
