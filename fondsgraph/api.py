@@ -26,6 +26,7 @@ if TYPE_CHECKING:
     from repository.export import ExportReport
     from repository.ingest import IngestReport
     from repository.migrate import MigrateReport
+    from repository.search.listing import SearchReport
     from repository.standalone import ValidationReport
     from repository.verify import VerifyReport
 
@@ -119,6 +120,30 @@ class Archive:
 
         return graph_of(results)
 
+    def search(
+        self,
+        words: str = "",
+        *,
+        within: str | None = None,
+        code: str | None = None,
+        has_files: bool = False,
+        first_year: int | None = None,
+        last_year: int | None = None,
+        sort: OneOf["relevance", "oldest", "newest"] = "relevance",
+        limit: int = 20,
+        offset: int = 0,
+        public: bool = False,
+        **facets: str | None,
+    ) -> SearchReport:
+        """`facets` are level, creator, subject, place, type and language, each a name or an IRI."""
+        from repository.search import index, listing, results, schema
+
+        filters = {"code": [code] if code else [], "files": [schema.HAS_FILES] if has_files else []}
+        search = results.Search(words, filters, first_year, last_year, sort)
+        finder = index.open_finder(self._stored, public=public, progress=self._progress)
+        named = {facet: name for facet, name in facets.items() if name}
+        return listing.report(finder, search, within, named, offset, limit)
+
     def graph(self, *, public: bool = False) -> rdflib.Graph:
         """The archive as it is now, as a read-only rdflib Graph."""
         from repository.rdflib_view import read_only_graph
@@ -201,7 +226,11 @@ class Archive:
 
     def rebuild(self) -> int:
         """Make the cache again from the journal. Gives the number of journal entries."""
-        return self._stored.rebuild(self._progress)
+        from repository.search.index import remake_index
+
+        entries = self._stored.rebuild(self._progress)
+        remake_index(self._stored, self._progress)
+        return entries
 
 
 def create(folder: AnyPath, *, base_url: str = DEFAULT_BASE_URL, title: str = "") -> Archive:

@@ -23,6 +23,8 @@ COMMANDS = {
     "template": ("tables", "Write an empty workbook for a profile."),
     "tree": ("reading", "Show the hierarchy."),
     "query": ("reading", "Run a SPARQL query."),
+    "search": ("site", "Search descriptions and the text of files."),
+    "serve": ("site", "Serve the public site."),
     "verify": ("signatures", "Check the signatures of documents, and record the results."),
     "attach": ("preservation", "Add files to a unit, or a folder of scans to many."),
     "migrate": ("preservation", "Record a file as derived from another, or convert images."),

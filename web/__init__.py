@@ -1,0 +1,1 @@
+"""The public site: pages, search, linked data and SPARQL."""

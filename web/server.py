@@ -1,0 +1,68 @@
+"""Serving the site with waitress."""
+
+import logging
+import socket
+import threading
+from collections.abc import Callable
+from urllib.parse import unquote, urlsplit
+
+from waitress.server import create_server
+
+from ontology.findings import FondsgraphError, refusal
+from repository.archive import Archive
+from web.app import create_app
+from web.site import Site
+
+# More than the gates in web/site.py and the query pool can hold up at once.
+_THREADS = 64
+_WATCH_SECONDS = 2.0
+
+
+def serve(archive: Archive, host: str, port: int, on_ready: Callable[[str], None]) -> None:
+    """Until interrupted. `on_ready` is given the site's address; port 0 takes any free port."""
+    app = create_app(archive)
+    site: Site = app.extensions["fondsgraph"]
+    site.view()
+    listener = _listen(host, port)
+    prefix = urlsplit(archive.settings.base).path.rstrip("/")
+    server = create_server(
+        app,
+        sockets=[listener],
+        threads=_THREADS,
+        url_prefix=unquote(prefix),
+        max_request_body_size=app.config["MAX_CONTENT_LENGTH"],
+        connection_limit=400,
+        asyncore_use_poll=True,
+        ident="fondsgraph",
+    )
+    stopped = threading.Event()
+    threading.Thread(target=_watch, args=[site, stopped], daemon=True).start()
+    try:
+        site.queries.start()
+        on_ready(f"http://{f'[{host}]' if ':' in host else host}:{listener.getsockname()[1]}{prefix}/")
+        server.run()
+    finally:
+        stopped.set()
+        site.queries.close()
+        server.close()
+
+
+def _listen(host: str, port: int) -> socket.socket:
+    try:
+        return socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
+    except (OSError, OverflowError, TypeError) as error:
+        reason = str(getattr(error, "strerror", None) or error).partition(" (while")[0]
+        message = f"The site cannot listen here ({reason}). Give another --port or --host."
+        raise refusal("cannot-listen", message, f"{host}:{port}") from None
+
+
+def _watch(site: Site, stopped: threading.Event) -> None:
+    """Index each change as it comes, so that the next searcher does not wait for it."""
+    while True:
+        try:
+            site.finder_if_ready()
+        except (FondsgraphError, OSError) as error:
+            logging.getLogger("fondsgraph").warning("The search index is not up to date: %s", error)
+            stopped.wait(60)
+        if stopped.wait(_WATCH_SECONDS):
+            return

@@ -1,0 +1,1 @@
+"""Outsiders' queries, each run in a process that can be killed."""

@@ -1,0 +1,130 @@
+"""A query worker. It reads only the public graph, under a cap on its memory, and ends with its parent."""
+
+import io
+import os
+import resource
+import signal
+import sys
+from contextlib import suppress
+from multiprocessing.connection import Connection
+from typing import Any
+
+from pyoxigraph import (
+    QueryBoolean,
+    QueryResultsFormat,
+    QueryTriples,
+    RdfFormat,
+    Store,
+    parse,
+    parse_query_results,
+    serialize,
+)
+
+from ontology.findings import FondsgraphError
+from ontology.terms import PREFIXES
+from repository.contents import Contents
+from repository.store import PublicGraph
+from repository.view import View, bad_query, refuse_deep_nesting
+from web.settings import QueryLimits
+from web.sparql.guard import READ_ONLY, is_update, without_service
+from web.sparql.messages import Answer, Question, Refused, Source
+
+MEGABYTE = 1 << 20
+OUT_OF_MEMORY = 86
+_NICENESS = 10
+_GRACE_SECONDS = 2
+
+
+class _Bounded(io.BytesIO):
+    """Stops whoever writes to it at a limit. `lines` counts rows, in a format with one to a line."""
+
+    def __init__(self, limits: QueryLimits, most_lines: int | None = None) -> None:
+        super().__init__()
+        self._limits, self._most_lines, self.lines = limits, most_lines, 0
+
+    def write(self, block: Any) -> int:
+        self.lines += bytes(block).count(b"\n")
+        if self._most_lines is not None and self.lines > self._most_lines:
+            limit = f"more than {self._limits.row_limit} rows (row_limit)"
+            raise Refused(422, "row-limit", f"The result has {limit}. Page it with LIMIT and OFFSET.")
+        if self.tell() + len(block) > self._limits.size_limit_mb * MEGABYTE:
+            limit = f"size limit of {self._limits.size_limit_mb:g} MB (size_limit_mb)"
+            raise Refused(422, "size-limit", f"The result is over the {limit}. Ask for less at a time.")
+        return super().write(block)
+
+
+def answer(view: View, question: Question, limits: QueryLimits) -> Answer:
+    """Rows are counted in a line-based form first, so that nothing is sent of a result that is too large."""
+    refuse_deep_nesting(question.sparql)
+    try:
+        results = view.query(without_service(question.sparql, view.base))
+    except SyntaxError as error:
+        raise bad_query(error) from None
+    media_type = question.graph_type if isinstance(results, QueryTriples) else question.table_type
+    if media_type is None:
+        raise Refused(
+            406, "not-acceptable", "This kind of result has none of the formats that were asked for."
+        )
+    body = _Bounded(limits)
+    if isinstance(results, QueryTriples):
+        results.serialize(lines := _Bounded(limits, limits.row_limit), RdfFormat.N_TRIPLES)
+        triples = parse(lines.getvalue(), RdfFormat.N_TRIPLES, lenient=True)
+        prefixes = PREFIXES if media_type == "text/turtle" else None
+        serialize(triples, body, RdfFormat.from_media_type(media_type), prefixes=prefixes)
+        return Answer("graph", media_type, body.getvalue(), lines.lines)
+    if isinstance(results, QueryBoolean):
+        results.serialize(body, QueryResultsFormat.from_media_type(media_type))
+        return Answer("ask", media_type, body.getvalue(), 1)
+    results.serialize(lines := _Bounded(limits, limits.row_limit + 1), QueryResultsFormat.TSV)
+    table = parse_query_results(lines.getvalue(), QueryResultsFormat.TSV)
+    table.serialize(body, QueryResultsFormat.from_media_type(media_type))
+    return Answer("select", media_type, body.getvalue(), lines.lines - 1)
+
+
+def _outcome(view: View, question: Question, limits: QueryLimits) -> Answer | Refused:
+    try:
+        return answer(view, question, limits)
+    except Refused as refused:
+        return Refused(*refused.args)
+    except FondsgraphError as error:
+        finding = error.findings[0]
+        place = finding.location.removeprefix("query").removeprefix(", ").capitalize()
+        message = f"{place}: {finding.message}" if place else finding.message
+        return READ_ONLY if is_update(question.sparql) else Refused(400, finding.code, message)
+    except (RuntimeError, ValueError, SyntaxError) as error:
+        return Refused(400, "bad-query", f"The query cannot be run: {error}.")
+
+
+def _open(source: Source) -> View:
+    graph = PublicGraph(Store.read_only(str(source.snapshot)), source.settings.base)
+    return View(graph, source.settings, Contents(source.snapshot), public=True)
+
+
+def work(connection: Connection) -> None:
+    limits: QueryLimits = connection.recv()
+    cap = limits.memory_limit_mb * MEGABYTE
+    resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+    with suppress(ValueError, OSError):
+        resource.setrlimit(resource.RLIMIT_DATA, (cap, cap))
+    os.nice(_NICENESS)
+    view = None
+    while True:
+        message: Source | Question = connection.recv()
+        if isinstance(message, Source):
+            view = None
+            view = _open(message)
+            connection.send(None)
+        elif view:
+            # If the site is killed meanwhile, nobody else would stop this query.
+            signal.setitimer(signal.ITIMER_REAL, limits.time_limit + _GRACE_SECONDS)
+            outcome = _outcome(view, message, limits)
+            signal.setitimer(signal.ITIMER_REAL, 0)
+            connection.send(outcome)
+
+
+if __name__ == "__main__":
+    try:
+        with suppress(EOFError, ConnectionError):
+            work(Connection(int(sys.argv[1])))
+    except MemoryError:
+        os._exit(OUT_OF_MEMORY)

@@ -1,0 +1,81 @@
+// Zooming for scans, and maps. Without this the page still shows each picture and lists the coordinates.
+"use strict";
+
+function newMap(element, options) {
+  const map = L.map(element, { zoomControl: false, attributionControl: false, scrollWheelZoom: false, ...options });
+  L.control.zoom({ zoomInTitle: element.dataset.zoomIn, zoomOutTitle: element.dataset.zoomOut }).addTo(map);
+  // The wheel scrolls the page until the reader has turned to the picture.
+  map.on("focus", () => map.scrollWheelZoom.enable()).on("blur", () => map.scrollWheelZoom.disable());
+  return map;
+}
+
+async function makeZoomable(stage) {
+  const picture = stage.querySelector("img");
+  try {
+    await picture.decode();
+  } catch {
+    return;
+  }
+  const bounds = [[0, 0], [picture.naturalHeight, picture.naturalWidth]];
+  picture.remove();
+  const map = newMap(stage, { crs: L.CRS.Simple, zoomSnap: 0, minZoom: -6, maxZoom: 3, maxBounds: bounds });
+  const layer = L.imageOverlay(picture.src, bounds, { alt: picture.alt }).addTo(map);
+  const fit = () => map.fitBounds(bounds, { animate: false, padding: [12, 12] });
+  fit();
+  if (stage.dataset.zoom) {
+    map.once("zoomstart", () => {
+      const sharper = new Image();
+      sharper.onload = () => layer.setUrl(sharper.src);
+      sharper.src = stage.dataset.zoom;
+    });
+  }
+  const viewer = stage.closest(".viewer");
+  const button = viewer.querySelector("[data-full-screen]");
+  button.hidden = !document.fullscreenEnabled;
+  button.addEventListener("click", () => (document.fullscreenElement ? document.exitFullscreen() : viewer.requestFullscreen()));
+  viewer.addEventListener("fullscreenchange", () => {
+    map.invalidateSize();
+    fit();
+  });
+}
+
+// With no base map, lines of latitude and longitude say where the shapes are.
+function drawGraticule(map, lines) {
+  lines.clearLayers();
+  const view = map.getBounds();
+  const [south, west, north, east] = [view.getSouth(), view.getWest(), view.getNorth(), view.getEast()];
+  const power = 10 ** Math.floor(Math.log10((north - south) / 2));
+  const step = power * [5, 2, 1].find((factor) => factor === 1 || factor * power <= (north - south) / 2);
+  const draw = (from, to, degrees, iconAnchor) => {
+    L.polyline([from, to], { color: "#c3cec9", weight: 1, interactive: false }).addTo(lines).bringToBack();
+    const icon = L.divIcon({ className: "degree", html: `${+degrees.toFixed(6)}°`, iconSize: null, iconAnchor });
+    L.marker(from, { icon, interactive: false, keyboard: false }).addTo(lines);
+  };
+  for (let y = Math.ceil(south / step) * step; y < north; y += step) draw([y, east], [y, west], y, [52, 16]);
+  for (let x = Math.ceil(west / step) * step; x < east; x += step) draw([south, x], [north, x], x, [-3, 18]);
+}
+
+function drawMap(element) {
+  element.hidden = false;
+  const map = newMap(element, { maxZoom: 18 });
+  const shapes = L.geoJSON(JSON.parse(element.dataset.shapes), {
+    style: { color: "#9a3b22", weight: 3 },
+    pointToLayer: (_, place) => L.circleMarker(place, { radius: 7, fillOpacity: 0.6 }),
+  });
+  map.fitBounds(shapes.getBounds(), { padding: [40, 40], maxZoom: 15 });
+  shapes.addTo(map);
+  L.control.scale({ imperial: false, position: "topright" }).addTo(map);
+  if (element.dataset.tiles) {
+    const credit = document.createElement("span");
+    credit.textContent = element.dataset.attribution;
+    L.control.attribution({ prefix: false }).addAttribution(credit.innerHTML).addTo(map);
+    L.tileLayer(element.dataset.tiles).addTo(map);
+  } else {
+    const lines = L.layerGroup().addTo(map);
+    map.on("moveend", () => drawGraticule(map, lines));
+    drawGraticule(map, lines);
+  }
+}
+
+document.querySelectorAll(".stage").forEach(makeZoomable);
+document.querySelectorAll(".map").forEach(drawMap);
