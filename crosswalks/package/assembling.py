@@ -68,13 +68,9 @@ def _owners(manifest: Entry, described: Described) -> dict[Entry, Unit | None]:
         keys = (key_in(entry["ID"]), key_in(entry["AMDID"]), entry["NAME"], key_in(sections[entry]))
         named = [unit for key in keys if (unit := _unit_for(key, described))]
         # One dmdSec may stand for a whole tree, and then it is the IDs that name the unit.
-        within = (unit for unit in named if stated and unit not in described.paths)
-        owners[entry] = _deepest(stated, next(within, None)) or next(iter(named), None)
+        within = (unit for unit in named if stated is None or described.top_in_file[unit] is stated)
+        owners[entry] = next(within, stated)
     return owners
-
-
-def _deepest(stated: Unit | None, named: Unit | None) -> Unit | None:
-    return named if stated and named and any(unit is named for unit in stated.walk()) else stated
 
 
 def _unit_for(key: str, described: Described) -> Unit | None:

@@ -19,7 +19,7 @@ from crosswalks.xml.writing import serialize
 from ontology.findings import Finding, FondsgraphError
 from ontology.model import Holdings, Resource, Unit, Version
 from ontology.profiles.profile import list_places
-from ontology.terms import DCTERMS, FG, moment, text
+from ontology.terms import DCTERMS, FG, moment
 
 
 def description_entries(places: list[Place], holdings: Holdings, packer: Packer, job: Job) -> Iterator[Entry]:
@@ -117,7 +117,7 @@ def read_descriptions(found: dict[Entry, str], payload: Payload, holdings: Holdi
         else:
             reader.add_current(section, found[section])
     job.findings += _gathered(findings)
-    for unit in dict.fromkeys(reader.described.by_section.values()):
+    for unit in reader.described.top_in_file:
         _settle_versions(unit, job)
     return reader.described
 
@@ -134,62 +134,60 @@ def _gathered(findings: list[Finding]) -> Iterator[Finding]:
 class _Reader:
     def __init__(self, payload: Payload, holdings: Holdings, job: Job) -> None:
         self._payload, self._holdings, self._job = payload, holdings, job
-        self._documents: dict[str | Entry, Unit | None] = {}
-        self._sections: dict[Unit, Entry] = {}
+        # The units of each file by identifier, with the top one under "". A file may hold a whole tree.
+        self._documents: dict[str | Entry, dict[str, Unit]] = {}
+        self._current: dict[str | Unit, Entry] = {}
         self.described = Described()
 
     def add_current(self, section: Entry, name: str) -> None:
-        described, key, is_new = (
-            self.described,
-            key_in(section["ID"]),
-            (name or section) not in self._documents,
-        )
-        if (top := self._document(section, name)) is None:
+        described, key = self.described, key_in(section["ID"])
+        if not (units := self._document(section, name)):
             return
-        unit = _within(top, key)
-        if other := self._sections.get(unit) or self._sections.get(
-            described.by_section.get(section["ID"], unit)
-        ):
+        top, unit = units[""], units.get(key, units[""])
+        if other := self._current.get(unit) or (key and self._current.get(key)):
             message = (
                 f"This describes the same unit as line {other.line}. Give the older one STATUS PREVIOUS."
             )
             self._job.error("several-current-versions", message, section.location)
             return
-        if is_new:
-            described.tops.append(top)
+        if top not in described.paths:
             described.paths[top] = name
-            for each in top.walk():
-                for code in each.texts(DCTERMS.identifier):
-                    described.by_key.setdefault(code, each)
+            described.top_in_file |= dict.fromkeys(top.walk(), top)
+            described.by_key |= {
+                code: u for code, u in units.items() if code and code not in described.by_key
+            }
         unit.number, unit.created = _number(section), _created(section)
-        self._sections[unit] = section
-        described.by_section[section["ID"]] = unit
-        described.by_key.setdefault(key, unit)
+        self._current[unit] = self._current[key] = section
+        if key:
+            described.by_section[section["ID"]] = unit
+            described.by_key.setdefault(key, unit)
 
     def add_earlier(self, section: Entry, name: str) -> None:
         described, key = self.described, key_in(section["ID"])
-        if (top := self._document(section, name)) is None:
+        if not (units := self._document(section, name)):
             return
-        earlier = _within(top, key)
+        earlier = units.get(key, units[""])
         unit = described.by_section.get(f"dmdSec-{key}") or described.by_key.get(key)
         unit = unit or described.by_key.get(earlier.text(DCTERMS.identifier))
         if unit is None:
             message = "This is a version of no unit that has a CURRENT one. Add that, or correct its STATUS."
             self._job.error("no-current-version", message, section.location)
             return
-        unit.versions.append(
-            Version(earlier.iri, list(earlier.statements), _number(section), _created(section))
-        )
-        described.by_section.setdefault(section["ID"], unit)
+        statements = list(earlier.statements)
+        unit.versions.append(Version(earlier.iri, statements, _number(section), _created(section)))
+        if key:
+            described.by_section.setdefault(section["ID"], unit)
 
-    def _document(self, section: Entry, name: str) -> Unit | None:
+    def _document(self, section: Entry, name: str) -> dict[str, Unit]:
         if (name or section) not in self._documents:
+            units = self._documents[name or section] = {}
             try:
-                unit = self._read(self._payload.files[name]) if name else self._read_wrapped(section)
+                units[""] = self._read(self._payload.files[name]) if name else self._read_wrapped(section)
             except FondsgraphError as error:
                 self._job.findings += [found for found in error.findings if found not in self._job.findings]
-                unit = None
-            self._documents[name or section] = unit
+                return units
+            for unit in units[""].walk():
+                units.setdefault(unit.text(DCTERMS.identifier), unit)
         return self._documents[name or section]
 
     def _read(self, path: Path) -> Unit:
@@ -206,11 +204,6 @@ class _Reader:
                 serialize(wrapped)
             )
             return self._read(path)
-
-
-def _within(top: Unit, key: str) -> Unit:
-    """The unit that a section is about, where its file holds a whole tree."""
-    return next((unit for unit in top.walk() if (DCTERMS.identifier, text(key)) in unit.statements), top)
 
 
 def _number(section: Entry) -> int:

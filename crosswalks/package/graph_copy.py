@@ -8,6 +8,7 @@ from crosswalks.package.manifest import Entry
 from crosswalks.package.names import GRAPH, places_of
 from crosswalks.package.packing import Packer
 from crosswalks.package.records import hold_elsewhere
+from ontology.findings import FondsgraphError
 from ontology.graph import holdings_triples, read_holdings
 from ontology.model import Holdings
 from ontology.terms import PREFIXES
@@ -40,6 +41,8 @@ def read_graph(
         holdings = read_holdings(parse(path=path, format=RdfFormat.TURTLE), job.base)
     except SyntaxError as error:
         return _passed_over(f"It is not Turtle: {error}.", job)
+    except FondsgraphError as error:
+        return _passed_over(f"{error.findings[0].location}: {error.findings[0].message}", job)
     places = list(places_of(holdings))
     described = {entry["ID"] for entry in manifest.all("dmdSec") if entry["STATUS"] == "CURRENT"}
     entries = {entry["ID"]: entry for entry in manifest.all("file")}

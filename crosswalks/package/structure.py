@@ -18,13 +18,13 @@ from ontology.terms import DCTERMS, FG
 class Described:
     """The units that were read, in root.xml's order, and the ways to find each."""
 
-    tops: list[Unit] = field(default_factory=list)
     # By the ID of a dmdSec.
     by_section: dict[str, Unit] = field(default_factory=dict)
     # By identifier, or by what stands for it in an ID.
     by_key: dict[str, Unit] = field(default_factory=dict)
-    # The path of each top unit's EAD file.
+    # The path of each EAD file, by its top unit.
     paths: dict[Unit, str] = field(default_factory=dict)
+    top_in_file: dict[Unit, Unit] = field(default_factory=dict)
 
     def named_by(self, references: str) -> Unit | None:
         return next(filter(None, map(self.by_section.get, (references, *references.split()))), None)
@@ -72,7 +72,7 @@ def arrange(manifest: Entry, described: Described, job: Job) -> list[Unit]:
             mapped.setdefault(unit, above)
     parents = _Parents(manifest, described)
     families: dict[Unit | None, list[Unit]] = {}
-    for unit in (*mapped, *(unit for unit in described.tops if unit not in mapped)):
+    for unit in (*mapped, *(unit for unit in described.paths if unit not in mapped)):
         is_stated = unit in mapped and (mapped[unit] or manifest["CHECKSUMMETHOD"])
         families.setdefault(mapped[unit] if is_stated else parents.of(unit), []).append(unit)
     for parent, children in families.items():
@@ -80,7 +80,7 @@ def arrange(manifest: Entry, described: Described, job: Job) -> list[Unit]:
             parent.children += children if children[0] in mapped else _in_order(parent, children)
     roots = families.get(None, [])
     reached = {unit for root in roots for unit in root.walk()}
-    if circular := [place_of(unit) for unit in described.tops if unit not in reached]:
+    if circular := [place_of(unit) for unit in described.paths if unit not in reached]:
         message = "These units are among their own ancestors. Correct their parents' identifiers."
         job.error("hierarchy-cycle", message, list_places(circular, every=True))
     if parents.orphans:
