@@ -33,6 +33,7 @@ class Options:
     package_type: Literal["sip", "aip"] | None = None
     literal: bool = False
     records: bool = True
+    partial: bool = False
     checksum: str = "SHA-256"
     sign_with: str | None = None
     trust: Path | None = None

@@ -8,9 +8,9 @@ from pyoxigraph import NamedNode
 from ontology.closures import COPYING, DESCRIPTION, FILES, Closure, closures_of
 from ontology.fields import STAFF_ONLY_TERMS
 from ontology.graph import UNIT_TYPE
-from ontology.model import Part, Resource, Statement
+from ontology.model import Part, Resource, Statement, Value
 from ontology.terms import DCTERMS, FG, PREMIS, PROV, RDF
-from ontology.triples import Row, part_iri, rows_of
+from ontology.triples import Row, part_iri, rows_of, value_key
 
 FILE_TYPE: Statement = (RDF.type, PREMIS.File)
 EVENT_TYPE: Statement = (RDF.type, PREMIS.Event)
@@ -129,6 +129,13 @@ class Access:
         if any(term == DCTERMS.date for term, _ in closed):
             dependent += _FROM_DATES
         # A layout keeps the attributes of every value, unless its reader has set a staff layout apart.
-        if closed and not resource.values(FG.staffLayout):
+        if closed and not all(_is_set_apart(value, resource) for _, value in closed):
             dependent.append(FG.layout)
         yield from (statement for statement in resource.statements if statement[0] in dependent)
+
+
+def _is_set_apart(value: Value, resource: Resource) -> bool:
+    """Whether the public layout is free of a closed value. A link may have been renamed since it was read."""
+    key, staff_layout = value_key(value), resource.text(FG.staffLayout)
+    is_accounted_for = key in staff_layout or not isinstance(value, NamedNode)
+    return bool(staff_layout) and is_accounted_for and key not in resource.text(FG.layout)

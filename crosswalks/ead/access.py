@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from datetime import date
 
+from lxml import etree
 from pyoxigraph import NamedNode
 
 from crosswalks.ead.dialect import Context
@@ -20,6 +21,9 @@ TRUE_BLOCKS, FALSE_BLOCKS = "true-blocks", "false-blocks"
 # Our exports say which way their flags are meant. That outranks what a supplier is known to mean.
 FLAGS_MARK = "access-flags"
 _FLAGS = {"digitalobjectsaccess": FILES, "digitalobjectaccess": FILES, "metadataaccess": DESCRIPTION}
+_MAY_BE_FLAGGED = etree.XPath(
+    "descendant-or-self::*/@*[contains(name(), 'ccess') or contains(name(), 'CCESS')]/.."
+)
 _TRUTHS = {"true": True, "1": True, "yes": True, "false": False, "0": False, "no": False}
 _SCOPES = {"description": DESCRIPTION, "files": FILES, "copying": COPYING}
 _SCOPE_NAMES = {scope: name for name, scope in _SCOPES.items()}
@@ -38,20 +42,23 @@ def eadi_setting(job: Job, name: str) -> object:
     return (section if isinstance(section, dict) else {}).get(name, job.settings.get(name))
 
 
-def has_flags(notice: Element) -> bool:
-    return any(local_name(name).lower() in _FLAGS for name in notice.attrib)
+def has_flags(root: Element) -> bool:
+    return any(
+        local_name(name).lower() in _FLAGS for element in _MAY_BE_FLAGGED(root) for name in element.attrib
+    )
 
 
 def take_flags(element: Element, context: Context) -> list[NamedNode]:
     """What the access flags of a unit close. The flags are taken out, since closures stand for them."""
     scopes = []
-    for notice in list(element.iter("accessrestrict")):
+    for notice in _MAY_BE_FLAGGED(element):
         flags = [(name, value) for name, value in notice.items() if local_name(name).lower() in _FLAGS]
         for name, value in flags:
             del notice.attrib[name]
             if value.strip() and _blocks(value, context):
                 scopes.append(_FLAGS[local_name(name).lower()])
-        if flags and not len(notice) and not (notice.text or "").strip() and not notice.attrib:
+        is_empty = not len(notice) and not (notice.text or "").strip() and not notice.attrib
+        if flags and is_empty and notice is not element:
             remove(notice)
     return [DESCRIPTION] if DESCRIPTION in scopes else scopes[:1]
 
@@ -66,7 +73,7 @@ def _blocks(flag: str, context: Context) -> bool:
     if meaning is None and not any(finding.code == "access-flags-ambiguous" for finding in job.findings):
         message = (
             "EADI says both that true blocks and that false blocks, so every access flag is taken to block."
-            f" Say what the supplier means with --access-flags {TRUE_BLOCKS} or --access-flags {FALSE_BLOCKS}."
+            f" Say which the supplier means: --access-flags {TRUE_BLOCKS} or --access-flags {FALSE_BLOCKS}."
         )
         job.warn("access-flags-ambiguous", message, context.unit.location)
     return meaning is None or truth == (meaning == TRUE_BLOCKS)

@@ -9,8 +9,8 @@ from crosswalks.xml.reading import root_name, sniff_xml
 _EAD = re.compile(r"<(?:[\w.-]+:)?ead[\s>]")
 _EAD3 = re.compile(r"<(?:[\w.-]+:)?control[\s>]")
 _OTHER_FORMAT = re.compile(r"""metadataPrefix\s*=\s*["'](?![^"']*ead)""", re.I)
-_EADI_ELEMENTS = """period medium diplomaticsform physicalcondition descriptionunitstatus originalunitid printer
-    color colorprint colorofpaper videocolor genrespecificdata geographicallocation digitalcopies
+_EADI_ELEMENTS = """period medium diplomaticsform physicalcondition descriptionunitstatus originalunitid
+    printer color colorprint colorofpaper videocolor genrespecificdata geographicallocation digitalcopies
     repositorycode country"""
 _EADI_ATTRIBUTES = "rootunitid formattedvalue digitalobjectsaccess digitalobjectaccess metadataaccess"
 _ONLY_IN_EADI = re.compile(

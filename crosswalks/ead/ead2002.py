@@ -6,7 +6,7 @@ from crosswalks.ead.names import AGENT, LANGUAGE, NAMES, TERM, Agent, Listed, Te
 from crosswalks.ead.shapes import CODE, CONTAINER, NOTE, OTHER_DATE, TEXT, UNIT_DATE, Attribute, Link, Text
 from crosswalks.ead.supplying import complete_header, link_files
 from crosswalks.xml.trees import Element, has_own_text
-from ontology.entities import ORGANIZATION, PLACE
+from ontology.entities import ORGANIZATION, PERIOD, PLACE
 from ontology.value_lists import DOCUMENT_KINDS, DOCUMENT_TYPES, THEME_REGISTER
 
 # Words in a `unitid`'s type or label which say that it is not the unit's reference code.
@@ -86,6 +86,17 @@ def _is_theme(subject: Element) -> bool:
     return subject.get("source") == THEME_REGISTER
 
 
+def only_if_marked(element: Element) -> bool:
+    """For a rule that holds only where a mark names its field."""
+    return False
+
+
+MAKER_ROLES = {
+    name: name for name in ["photographer", "architect", "interviewer", "producer", "editor", "director"]
+}
+MAKER_ROLES["leading_actor"] = "leadingActor"
+MARKED = "if `altrender` names the field"
+
 _BODY = Agent(ORGANIZATION)
 _LINK = Link()
 _CODE_NOTE = Text(paragraphs=True, tagged=False)
@@ -109,6 +120,7 @@ DATES = (
 DID = (
     Rule("creator", f"did/+origination/{NAMES}", AGENT),
     Rule("creator", "did/origination", AGENT, is_bare, read_only=True, remark="if it holds only text"),
+    *(Rule(name, f"did/+origination/{NAMES}[@role={role}]", AGENT, only_if_marked, remark=MARKED) for name, role in MAKER_ROLES.items()),
     Rule("extent", "did/+physdesc/extent", TEXT),
     Rule("extent", "did/physdesc", TEXT, _is_all_extent, read_only=True, remark="its own text, if it has no `extent`"),
     Rule("physical_description", "did/+physdesc/physfacet|dimensions", TEXT),
@@ -171,8 +183,10 @@ NOTES = (
 ACCESS_POINTS = (
     Rule("contributor", f"controlaccess/{NAMES}[@role=contributor|ctb]", AGENT),
     Rule("publisher", f"controlaccess/{NAMES}[@role=publisher|pbl]", AGENT),
-    Rule("mentioned", f"controlaccess/{NAMES}", AGENT),
+    Rule("mentioned", f"controlaccess/{NAMES}[@role=mentioned]", AGENT),
+    Rule("mentioned", f"controlaccess/{NAMES}", AGENT, read_only=True, remark="in any other role, or none"),
     Rule("subject", "controlaccess/subject|occupation|function|title", TERM),
+    Rule("period", "controlaccess/subject", Term(PERIOD), only_if_marked, remark=MARKED),
     Rule("type", "controlaccess/genreform", TERM),
     Rule("place", "controlaccess/geogname", Term(PLACE)),
 )

@@ -7,9 +7,9 @@ from pyoxigraph import Literal
 
 from crosswalks.ead import layout
 from crosswalks.ead.dialect import Context, Dialect, Rule
-from crosswalks.ead.layout import HOLE, Hole, is_internal
+from crosswalks.ead.layout import HOLE, Hole, is_internal, is_within_internal
 from crosswalks.ead.levels import LEVEL, OTHER
-from crosswalks.ead.marks import SPARE, take_marks
+from crosswalks.ead.marks import SPARE, mark, take_marks
 from crosswalks.ead.names import entity_of, names_of
 from crosswalks.ead.prose import fill_text
 from crosswalks.ead.shapes import Text, language_of, mark_language
@@ -82,8 +82,8 @@ class Filler:
     def keep_only_where(self, target: Dialect) -> None:
         """Take out each value that the target's rules would not find where it stands."""
         by_mark = {(hole.field, hole.key): entry for hole, entry in self._filled}
-        for entry in by_mark.values():
-            entry.places = 0
+        for _, placed in self._filled:
+            placed.places = 0
         self._filled, self._gone = [], set()
         for hole in layout.holes_in(self._root):
             entry = by_mark.get((hole.field, hole.key))
@@ -93,6 +93,9 @@ class Filler:
                 self._placed(hole, entry)
             else:
                 self._drop(hole)
+        for hole, _ in self._filled:
+            if hole.mode[0] != "@" and _rule_for(hole, target):
+                settle_field(hole.element, hole.field, target)
 
     def state_languages(self) -> None:
         """For values whose language was the default in their source, and is not here."""
@@ -100,14 +103,14 @@ class Filler:
         for hole, entry in self._filled:
             if isinstance(entry.value, Literal) and (entry.value.language or context.language):
                 rule = _rule_for(hole, context.dialect)
-                if rule and isinstance(rule.shape, Text) and rule.shape.tagged:
-                    if entry.value.language != language_of(hole.element, context.language):
-                        mark_language(hole.element, entry.value.language)
+                is_tagged = rule and isinstance(rule.shape, Text) and rule.shape.tagged
+                if is_tagged and entry.value.language != language_of(hole.element, context.language):
+                    mark_language(hole.element, entry.value.language)
 
     def _placed(self, hole: Hole, entry: Entry) -> None:
         entry.places += 1
         self._filled.append((hole, entry))
-        if entry.is_closed and not _is_within_internal(hole.element):
+        if entry.is_closed and not is_within_internal(hole.element):
             hole.element.set("audience", "internal")
 
     def _changes(self, matches: list[Entry | None]) -> dict[int, Entry]:
@@ -137,11 +140,11 @@ class Filler:
 
     def _open_lifted(self, matches: list[Entry | None]) -> None:
         """A value that is open, and stands only in internal elements, has had its closure lifted."""
-        hidden = [_is_within_internal(hole.element) for hole in self._holes]
+        hidden = [is_within_internal(hole.element) for hole in self._holes]
         shown = {entry for entry, is_hidden in zip(matches, hidden, strict=True) if not is_hidden}
         for index, (hole, entry) in enumerate(zip(self._holes, matches, strict=True)):
             if entry and not entry.is_closed and entry not in shown:
-                if hole.element.get(HOLE, "").count(";") or _is_within_internal(hole.element.getparent()):
+                if hole.element.get(HOLE, "").count(";") or is_within_internal(hole.element.getparent()):
                     matches[index] = None
                 else:
                     hole.element.attrib.pop("audience", "")
@@ -177,7 +180,7 @@ class Filler:
     def _rewrite(self, hole: Hole, entry: Entry) -> bool:
         """An edited value keeps its place, its heading and its labels, but not the old value's markup."""
         element = hole.element
-        if hole.mode == layout.BORROWED or entry.is_closed != _is_within_internal(element):
+        if hole.mode == layout.BORROWED or entry.is_closed != is_within_internal(element):
             return False
         if hole.field != "level":
             rule = _rule_for(hole, self._source)
@@ -201,8 +204,7 @@ class Filler:
 
     def _drop(self, hole: Hole) -> None:
         element = hole.element
-        others = [mark for mark in element.get(HOLE, "").split(";") if mark != " ".join(hole[1:])]
-        element.set(HOLE, ";".join(others))
+        others = layout.forget(hole)
         if hole.field == "level":
             element.attrib.pop("level", "")
             element.attrib.pop(OTHER, "")
@@ -225,18 +227,28 @@ class Filler:
             self._filled.remove((hole, entry))
 
 
+def settle_field(element: Element, field: str, dialect: Dialect) -> None:
+    """Mark an element with its field, if the rules alone would take it for another."""
+    node = dialect.node_of(element)
+    if node and (len(node.rules) > 1 or any(rule.when for rule in node.rules)):
+        take_marks(element, "field")
+        found = next((rule for rule in node.rules if rule.applies(element)), None)
+        if found is None or found.field != field:
+            mark(element, "field", field)
+
+
 def _rule_for(hole: Hole, dialect: Dialect) -> Rule | None:
     node, element = dialect.node_of(hole.element), hole.element
     if node is None:
         return None
-    for rule in node.attribute_rules:
-        if rule.field == hole.field:
-            return rule if hole.mode[0] == "@" else None
+    is_attribute = hole.mode[0] == "@"
     is_marked = f"{{field={hole.field}}}" in element.get(SPARE, "")
-    # A test on the element's content cannot be made again once that content is taken out.
-    fitting = (rule for rule in node.rules if rule.field == hole.field)
-    rule = next((rule for rule in fitting if is_marked or rule.meets_conditions(element)), None)
-    return None if rule is None or (hole.mode[0] == "@" and hole.mode not in rule.shape.fallbacks) else rule
+    for rule in (*node.attribute_rules, *node.rules) if is_attribute else node.rules:
+        holds_so = not is_attribute or rule.shape.holder or hole.mode in rule.shape.fallbacks
+        # `when` may look at the element's content, which a layout no longer has.
+        if rule.field == hole.field and holds_so and (is_marked or rule.meets_conditions(element)):
+            return rule
+    return None
 
 
 def _is_internal_part(hole: Hole) -> bool:
@@ -245,18 +257,9 @@ def _is_internal_part(hole: Hole) -> bool:
     return is_text and any(f" {layout.TEXT}" in above.get(HOLE, "") for above in hole.element.iterancestors())
 
 
-def _is_within_internal(element: Element | None) -> bool:
-    """Within its unit or the header: what closes a whole unit closes no single value."""
-    while element is not None and element.getparent() is not None and element.tag != "archdesc":
-        if is_internal(element):
-            return True
-        element = element.getparent()
-    return False
-
-
 def _can_be_closed(hole: Hole) -> bool:
     element = hole.element
-    if _is_within_internal(element):
+    if is_within_internal(element):
         return True
     is_shared = ";" in element.get(HOLE, "") or hole.mode == layout.BORROWED
     return not is_shared and hole.field != "level" and element.tag != "eadid"

@@ -11,12 +11,15 @@ from typing import NamedTuple
 from lxml import etree
 
 from crosswalks.xml.trees import Element, detach
-from ontology.model import Unit
+from ontology.model import Resource
 from ontology.terms import FG, text
 
 HOLE = SLOT = "_"
 # The whole mark of an element that holds no value, and is no part of the text around it.
 APART = "-"
+
+# The key of a value that the writer has added.
+NEW = "new"
 
 # How a hole is filled. `@name` puts the value in that attribute.
 TEXT = "t"  # with the value's text, from the offset that follows the letter
@@ -42,6 +45,21 @@ def add_hole(element: Element, field: str, key: str, mode: str) -> None:
     element.set(HOLE, f"{held};{field} {key} {mode}" if held else f"{field} {key} {mode}")
 
 
+def forget(hole: Hole) -> bool:
+    """Take one mark off its element. Gives whether any other is left."""
+    others = [mark for mark in hole.element.get(HOLE, "").split(";") if mark != " ".join(hole[1:])]
+    if others:
+        hole.element.set(HOLE, ";".join(others))
+    else:
+        hole.element.attrib.pop(HOLE, "")
+    return bool(others)
+
+
+def is_new(element: Element) -> bool:
+    """Whether the writer made it for a value that had no hole."""
+    return f" {NEW} " in element.get(HOLE, "")
+
+
 def holes_in(root: Element) -> list[Hole]:
     return [
         Hole(element, *hole.split(" ", 2))
@@ -55,13 +73,22 @@ def is_internal(element: Element) -> bool:
     return element.get("audience") == "internal"
 
 
+def is_within_internal(element: Element | None) -> bool:
+    """Within its unit or the header: what closes a whole unit closes no single value."""
+    while element is not None and element.getparent() is not None and element.tag != "archdesc":
+        if is_internal(element):
+            return True
+        element = element.getparent()
+    return False
+
+
 def is_set_apart(element: Element) -> bool:
     """Whether an element's words are no part of the text around it."""
     hole = element.get(HOLE)
     return hole is not None and f" {BORROWED};" not in f"{hole};"
 
 
-def keep_layout(unit: Unit, root: Element, dialect: str, *, may_be_internal: bool) -> None:
+def keep_layout(unit: Resource, root: Element, dialect: str, *, may_be_internal: bool) -> None:
     """Internal parts go in the staff layout only."""
     written = _written(root, dialect)
     if may_be_internal and any(element.tag != "archdesc" for element in INTERNAL(root)):

@@ -15,10 +15,12 @@ from crosswalks.ead.marks import settle_marks, take_mark
 from crosswalks.ead.prose import plain_text
 from crosswalks.ead.reports import report_unmapped
 from crosswalks.ead.shapes import language_of
+from crosswalks.ead.supplying import drop_own_file_links
 from crosswalks.ead.unit_reading import Outline, UnitReader
 from crosswalks.job import Job
 from crosswalks.xml.reading import XLINK, parse_xml
 from crosswalks.xml.trees import Element, name_of, namespace_of
+from ontology.fields import eadi
 from ontology.findings import refusal
 from ontology.model import Holdings, ParentCode, Unit
 from ontology.terms import FG, RDF, text
@@ -28,6 +30,8 @@ _EAD_NAMESPACES = (
     "http://ead3.archivists.org/schema/",
     "http://ead3.archivists.org/schema/undeprecated/",
 )
+_OF_THE_FRAME = {FG.level, FG.layout, FG.staffLayout, FG.closure, FG.sourceId, FG.findingAidId, FG.rules}
+_OF_THE_FRAME |= {FG.institutionCode, *(field.term for field in eadi.OF_DELIVERY)}
 _WITH_AUDIENCE = etree.XPath("descendant-or-self::*[@audience]")
 _WITH_HOLE_MARK = etree.XPath(f"descendant-or-self::*[@{HOLE}]")
 
@@ -84,6 +88,7 @@ def read_finding_aid(
     context = Context(job, holdings, dialect, Unit(job.new_iri(), location=source), memory={Path: path})
     dialect.prepare(root, context)
     settle_marks(root)
+    drop_own_file_links(root, job.base)
     if (meaning := take_mark(root, access.FLAGS_MARK)) in (access.TRUE_BLOCKS, access.FALSE_BLOCKS):
         context.memory[access.FLAGS_MARK] = meaning
     archdesc = _archdesc(root, source)
@@ -128,6 +133,9 @@ def _as_partial(top: Unit, parent_code: str, context: Context) -> list[Unit]:
     context.holdings.partial = True
     passed = [s for s in top.statements if s[0] == FG.institutionCode]
     passed += [(FG.closure, closure) for closure in top.parts(FG.closure) if not closure.values(RDF.value)]
+    if any(term not in _OF_THE_FRAME for term, _ in top.statements):
+        message = "A partial delivery does not describe its <archdesc>, so what that says is not taken in."
+        context.job.warn("partial-archdesc-ignored", f"{message} Send it in a whole delivery.", top.location)
     for unit in top.children:
         unit.statements += [statement for statement in passed if statement not in unit.statements]
         context.holdings.parent_codes[unit.iri] = ParentCode(parent_code, required=True)
@@ -139,7 +147,7 @@ def _check(root: Element, dialect: Dialect, job: Job, source: str) -> None:
         return
     namespace = namespace_of(root)
     if namespace and namespace != dialect.namespace and not namespace.startswith(dialect.namespace):
-        message = f"The namespace is {namespace}, not {dialect.namespace}. It is read as {dialect.title} all the same."
+        message = f"The namespace is {namespace}, not {dialect.namespace}. The file is read all the same."
         job.warn("ead-wrong-namespace", message, source)
     job.findings += violations(root, dialect.version, source)
 
@@ -151,6 +159,12 @@ def _strip_namespaces(root: Element) -> None:
         cut = len(namespace) + 2
         for element in root.iter(f"{{{namespace}}}*"):
             element.tag = str(element.tag)[cut:]
+    if root.tag != "ead":
+        # As SGML allowed, and its converters left it.
+        for element in root.iter(etree.Element):
+            element.tag = str(element.tag).lower()
+            for name in [name for name in element.attrib if name[0] != "{" and not name.islower()]:
+                element.set(name.lower(), element.attrib.pop(name))
     # The layout's own marks must not be taken from a file.
     for element in root.iter(SLOT):
         element.tag = f"{SLOT}{SLOT}"
@@ -164,7 +178,7 @@ def _strip_namespaces(root: Element) -> None:
 def _archdesc(root: Element, source: str) -> Element:
     found = root.findall("archdesc")
     if not found:
-        message = "The finding aid has no <archdesc>, so it describes nothing. Export it again with its description."
+        message = "There is no <archdesc>, so nothing is described. Export the whole finding aid again."
         raise refusal("ead-no-description", message, f"{source}, line {root.sourceline}")
     # A description or a component that has strayed outside is kept as a component.
     for stray in [*found[1:], *root.iterchildren("dsc", *COMPONENTS)]:
@@ -179,4 +193,4 @@ def _outline(root: Element) -> Outline:
         if element.get("audience", "").strip().lower() == "internal":
             element.set("audience", "internal")
             has_internal = True
-    return Outline(has_internal, any(map(access.has_flags, root.iter("accessrestrict"))))
+    return Outline(has_internal, access.has_flags(root))

@@ -7,7 +7,7 @@ from crosswalks.ead import access
 from crosswalks.ead.dialect import Context
 from crosswalks.ead.marks import mark_supplied
 from crosswalks.xml.reading import XLINK
-from crosswalks.xml.trees import Element
+from crosswalks.xml.trees import Element, detach
 from crosswalks.xml.writing import xml_safe
 from ontology.closures import DESCRIPTION, FILES, Closure, closures_of
 from ontology.iris import slug_of
@@ -90,3 +90,10 @@ def link_files(element: Element, context: Context) -> None:
             link.set(f"{{{XLINK}}}title", xml_safe(file.text(PREMIS.originalName)))
             if is_closed(file, context):
                 link.set("audience", "internal")
+
+
+def drop_own_file_links(root: Element, base: str) -> None:
+    """An archive that is given its own export has the files, and needs no links to them."""
+    for link in list(root.iter("dao")):
+        if (link.get("href") or link.get(f"{{{XLINK}}}href", "")).startswith(f"{base}id/file-"):
+            detach(link)

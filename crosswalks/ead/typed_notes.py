@@ -17,13 +17,13 @@ from crosswalks.ead.prose import take_text, write_paragraphs
 from crosswalks.ead.shapes import is_text, language_of, mark_language
 from crosswalks.xml.trees import Element
 from ontology.entities import name_of
-from ontology.fields import BY_TERM, FIELDS, STAFF_ONLY_TERMS, Field, Kind
+from ontology.fields import BY_TERM, FIELDS, STAFF_ONLY_TERMS, Field, Kind, aed
 from ontology.fields.system import OF_UNITS
 from ontology.iris import iri_of
 from ontology.model import Part, Resource, Value
 from ontology.terms import FG, FOAF, PREMIS, RDF, SKOS, text
 
-UNIT_FIELDS = {field.name: field for field in FIELDS}
+UNIT_FIELDS = {field.name: field for field in (*FIELDS, *aed.OF_DELIVERIES)}
 
 # What names an agent or concept. The rest of an authority record does not travel in a finding aid.
 _NAMING = frozenset({RDF.type, FOAF.name, SKOS.prefLabel, SKOS.notation, SKOS.inScheme, SKOS.exactMatch})
@@ -89,7 +89,8 @@ def _shown(value: Value, context: Context) -> str:
         members = (
             (BY_TERM[term].label() if term in BY_TERM else "", _shown(inner, context).replace("\n", "; "))
             for term, inner in value.statements
-            if term != RDF.type
+            # A typed value beside its wording would only repeat it.
+            if term != RDF.type and (term != RDF.value or is_text(inner) or len(value.statements) == 1)
         )
         return "\n".join(f"{label}: {shown}" if label else shown for label, shown in sorted(members))
     entity = entity_of(value, context)

@@ -125,7 +125,7 @@ class UnitReader:
         is_prose = rule is not None and rule.shape.is_prose
         is_opaque = rule is not None and not is_prose and rule.shape is not shapes.APART
         if len(element) and not is_opaque:
-            inner_path = None if path is None else f"{path}{element.tag}/"
+            inner_path = None if path is None else f"{path}{element.tag!s}/"
             self._walk(element, node, closed, is_prose or (in_text and rule is None), inner_path)
         # In a text, an element that is not read as a value of its own stays part of that text.
         keep = in_text and rule is not None and rule.inline and not (closed and is_internal(element))
@@ -134,7 +134,7 @@ class UnitReader:
         elif rule is None and not in_text and not len(element):
             tidy(element)
             if path is not None and element.text and not node.attribute_rules:
-                self.unmapped[f"{path}{element.tag}"] += 1
+                self.unmapped[f"{path}{element.tag!s}"] += 1
         for attribute_rule in node.attribute_rules:
             if attribute_rule.applies(element):
                 self._take(element, attribute_rule, closed, False)

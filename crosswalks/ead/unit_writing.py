@@ -7,21 +7,21 @@ from pyoxigraph import Literal, NamedNode
 
 from crosswalks.ead import access, layout
 from crosswalks.ead.dialect import COMPONENTS, Context, Dialect, Rule, dialect_named
-from crosswalks.ead.filling import Entries, Entry, Filler
+from crosswalks.ead.filling import Entries, Entry, Filler, settle_field
 from crosswalks.ead.layout import HOLE, is_internal
 from crosswalks.ead.levels import LEVEL
 from crosswalks.ead.marks import mark, take_marks
 from crosswalks.ead.shapes import Text, language_of, mark_language
-from crosswalks.ead.typed_notes import is_for_staff, write_note
+from crosswalks.ead.typed_notes import UNIT_FIELDS, is_for_staff, write_note
 from crosswalks.xml.trees import Element, has_own_text
 from ontology.closures import DESCRIPTION, Closure, closures_of
-from ontology.fields import ALL, FIELDS
+from ontology.fields import ALL
 from ontology.model import Unit
 from ontology.terms import DCTERMS, FG, RDF
 from ontology.triples import fingerprint, value_key
 
-_BY_TERM = {field.term: field for field in FIELDS}
-_ORDER = {field.name: number for number, field in enumerate(FIELDS)}
+_BY_TERM = {field.term: field for field in UNIT_FIELDS.values()}
+_ORDER = {name: number for number, name in enumerate(UNIT_FIELDS)}
 _KNOWN_TERMS = {RDF.type, *(field.term for field in ALL)}
 
 
@@ -83,7 +83,7 @@ class UnitWriter:
                 filler = Filler(root, entries, source, context)
                 filler.fill(has_internal=bool(staff_layout))
             except (ValueError, TypeError, IndexError) as error:
-                message = f"The unit's layout cannot be used ({error}), so its values are written without their markup."
+                message = f"The layout cannot be used ({error}), so the values are written without markup."
                 context.job.warn("ead-layout-unreadable", message, unit.iri.value)
                 for entry in entries.values():
                     entry.places = 0
@@ -145,7 +145,7 @@ class UnitWriter:
             if in_header and (root is unit_element or entry.is_closed):
                 continue
             if rule.shape.accepts(value, context):
-                element = _place(root if in_header else unit_element, rule, entry.is_closed)
+                element = _place(root if in_header else unit_element, rule, entry)
                 if element is not None:
                     self._write(element, rule, entry)
                     return
@@ -159,15 +159,12 @@ class UnitWriter:
     def _write(self, element: Element, rule: Rule, entry: Entry) -> None:
         rule.shape.write(element, entry.value, self._context)
         layout.add_hole(
-            element, rule.field, "", f"@{rule.shape.holder}" if rule.shape.holder else layout.KEPT
+            element, rule.field, layout.NEW, f"@{rule.shape.holder}" if rule.shape.holder else layout.KEPT
         )
         if entry.is_closed:
             element.set("audience", "internal")
-        node = None if rule.shape.holder else self._dialect.node_of(element)
-        if node and len(node.rules) > 1:
-            found = next((other for other in node.rules if other.applies(element)), None)
-            if found is None or found.field != rule.field:
-                mark(element, "field", rule.field)
+        if not rule.shape.holder:
+            settle_field(element, rule.field, self._dialect)
 
     @staticmethod
     def _state_closures(
@@ -193,7 +190,7 @@ def _links_from_codes(unit: Unit, base: str) -> list[NamedNode]:
     return list(links) if len(links) <= len(codes) else []
 
 
-def _place(parent: Element, rule: Rule, is_closed: bool) -> Element | None:
+def _place(parent: Element, rule: Rule, entry: Entry) -> Element | None:
     """The element for one more value, made with whatever must be around it. None if there is no room."""
     *around, last = rule.steps
     for step in around:
@@ -205,8 +202,10 @@ def _place(parent: Element, rule: Rule, is_closed: bool) -> Element | None:
         # The header has one of each element.
         is_taken = only.get(rule.shape.holder) if rule.shape.holder else len(only) or only.text
         return None if is_taken or is_internal(only) else only
-    for other in parent.iterchildren(name) if rule.shape.holder and not is_closed else ():
-        if other.get(rule.shape.holder) is None and not is_internal(other):
+    for other in parent.iterchildren(name) if rule.shape.holder and not entry.is_closed else ():
+        if other.get(rule.shape.holder) in (None, getattr(entry.value, "value", None)) and not is_internal(
+            other
+        ):
             return other
     element = _new_child(parent, name)
     for attribute, values in rule.conditions.items():
@@ -215,11 +214,10 @@ def _place(parent: Element, rule: Rule, is_closed: bool) -> Element | None:
 
 
 def _is_plain_wrapper(element: Element) -> bool:
-    return (
-        element.get(HOLE, layout.APART) == layout.APART
-        and not is_internal(element)
-        and not has_own_text(element)
+    holds_value = any(
+        mark != layout.APART and " @" not in mark for mark in element.get(HOLE, layout.APART).split(";")
     )
+    return not holds_value and not is_internal(element) and not has_own_text(element)
 
 
 def _new_child(parent: Element, name: str) -> Element:

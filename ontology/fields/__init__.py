@@ -1,6 +1,6 @@
 """The field table. Pages, spreadsheet columns, the ontology and the shapes all come from it."""
 
-from ontology.fields import aed, agents, description, package, system
+from ontology.fields import aed, agents, description, eadi, package, system
 from ontology.fields.field import LANGUAGES, Field, Kind
 
 __all__ = ["ALL", "BY_NAME", "BY_TERM", "FIELDS", "LANGUAGES", "STAFF_ONLY_TERMS", "Field", "Kind"]
@@ -11,12 +11,15 @@ FIELDS: tuple[Field, ...] = (
     *description.DUBLIN_CORE,
     *description.GEORGIAN,
     *description.FINDING_AID,
+    *eadi.OF_UNITS,
     *aed.OF_DOCUMENTS,
 )
 ALL: tuple[Field, ...] = (
     *FIELDS,
     *aed.OF_DELIVERIES,
     *aed.OF_PARTS,
+    *eadi.OF_PARTS,
+    *eadi.OF_FILES,
     *agents.OF_AGENTS,
     *agents.OF_QUALIFIERS,
     *package.OF_PACKAGES,

@@ -1,12 +1,14 @@
 """Each standard's rules for description, by name."""
 
 from ontology.findings import refusal
+from ontology.profiles.eadi import EADI
 from ontology.profiles.georgia import GEORGIA
 from ontology.profiles.isad import ISAD
 from ontology.profiles.profile import Profile
 
 PROFILES = {
     "georgia": GEORGIA,
+    "eadi": EADI,
     "isad": ISAD,
 }
 
