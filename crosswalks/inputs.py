@@ -103,11 +103,16 @@ class Inputs:
         if self._format and self._format.is_folder:
             message = f"The format “{self._format.name}” is a folder or a zip. Name that, not a file in it."
             raise refusal("unknown-format", message, source.name)
-        if found := self._format or detect(source.path):
+        if found := self._format or self._recognised(source.path):
             return found
         if self._options.mapping and root_name(source.path):
             return format_named("xml")
         raise _why_unknown(source)
+
+    def _recognised(self, path: Path) -> Format | None:
+        """An institution's own XML may borrow Dublin Core's elements. Its mapping still decides."""
+        found = detect(path)
+        return None if found and found.name == "dc" and self._options.mapping else found
 
     def _in_zip(self, source: Input, depth: int) -> Iterator[Input]:
         if depth == _DEEPEST_ZIP:
@@ -153,7 +158,7 @@ class Inputs:
         if not path.is_dir() and not (path.is_file() and path.suffix.lower() in _SUFFIXES):
             return None
         if (named := self._format) is None:
-            return detect(path)
+            return self._recognised(path)
         if named.is_folder != path.is_dir():
             return None
         fits = (named.detect and named.detect(path)) or (named.suffix and path.suffix.lower() == named.suffix)

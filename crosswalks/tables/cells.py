@@ -30,4 +30,6 @@ def cleaned(cell: str) -> str:
     """Without padding, and with Unix line ends."""
     if "\r" in cell:
         cell = cell.replace("\r\n", "\n").replace("\r", "\n")
-    return cell.strip().strip("\u200b\ufeff")
+    while (bare := cell.strip().strip("\u200b\ufeff")) != cell:
+        cell = bare
+    return cell

@@ -22,6 +22,7 @@ _NAMING = frozenset(
     {RDF.type, FOAF.name, SKOS.prefLabel, SKOS.notation, SKOS.inScheme, SKOS.exactMatch}
     | {FG.authority, FG.authorityNumber}
 )
+_UNSAFE_IN_WORKBOOKS = re.compile(r"[\ufffe\uffff]|_(?=x0)")
 _KEYED = re.compile(r"(agent|term)-[a-z2-7]{16}")
 
 
@@ -64,7 +65,8 @@ class ExactValues:
             "typed": self.typed,
         }
         filled = {name: section for name, section in sections.items() if section}
-        return json.dumps(filled, ensure_ascii=False, separators=(",", ":"), sort_keys=True) if filled else ""
+        cell = json.dumps(filled, ensure_ascii=False, separators=(",", ":"), sort_keys=True) if filled else ""
+        return _UNSAFE_IN_WORKBOOKS.sub(lambda found: f"\\u{ord(found[0]):04x}", cell)
 
     @classmethod
     def parse(cls, cell: str, base: str) -> "ExactValues":

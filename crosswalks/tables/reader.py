@@ -130,12 +130,13 @@ def _noting_unmapped(table: Table, rows: Iterator[Row], columns: list[Column], j
 def _entries(
     table: Table, columns: list[Column], reader: UnitReader, job: Job, notices: Notices
 ) -> list[Entry]:
+    reader.start(columns)
     entries: dict[int, Entry] = {}
     naming = [n for rule, positions in columns if rule.target in NAMING_TARGETS for n in positions]
     for number, cells in table.rows:
         if len(entries) % 1000 == 999:
             job.progress(f"Reading {table.place}", len(entries), None)
-        entry = entries[number] = reader.read(columns, cells, table.place_of(number))
+        entry = entries[number] = reader.read(cells, table.place_of(number))
         entry.above = entries.get(table.nesting.get(number, -1))
         if not any(cells[position] for position in naming):
             message = "This has no title and no reference code, and is kept as an untitled unit. Check it."

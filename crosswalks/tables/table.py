@@ -107,7 +107,7 @@ def letters(position: int) -> str:
 
 
 def _evened(rows: Iterable[Row], header: list[str], table: Table, job: Job) -> Iterator[Row]:
-    """Rows as wide as the header, with long text put together again and repeated headers and rulings left out."""
+    """Rows as wide as the header, with long text joined up, and no repeated headers or rulings."""
     width = len(header)
     continued = [n for n in reversed(range(1, width)) if header[n].endswith(CONTINUED)]
     for number, cells in rows:

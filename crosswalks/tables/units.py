@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from pyoxigraph import NamedNode
 
 from crosswalks.job import Job
+from crosswalks.package.restrictions import close_as_worded
 from crosswalks.payload import is_remote
 from crosswalks.tables.access import read_closure
 from crosswalks.tables.cells import Converted
@@ -21,7 +22,7 @@ from crosswalks.tables.rules import CODES, UNIT_FIELDS, Rule
 from crosswalks.tables.scans import OutsideFolder, Scans, is_absolute
 from crosswalks.tables.table import UNMAPPED, Column
 from crosswalks.tables.values import listed_code
-from ontology.closures import FILES, Closure, close
+from ontology.closures import close
 from ontology.dates import ParsedDate, add_dates, parse_date
 from ontology.entities import folded
 from ontology.fields import Kind
@@ -31,7 +32,7 @@ from ontology.terms import DCTERMS, FG, text
 from ontology.value_lists import LEVELS
 
 FROM_DATES = (FG.edtf, FG.earliest, FG.latest)
-_NO_RESTRICTION = key_of("შეზღუდვის გარეშე"), key_of("no restriction"), key_of("no restrictions")
+_SOUNDS_CLOSED = re.compile(r"closed|restricted|confidential|embargo|დახურულ|סגור|חסוי|закрит", re.I)
 _GEORGIAN_ACCESS = key_of(UNIT_FIELDS["access_conditions"].label("ka"))
 _DAY_NUMBER = re.compile(r"[0-9]{4,5}")
 
@@ -60,13 +61,25 @@ class UnitReader:
         self._job, self._notices = job, notices
         self._filler = FieldFiller(holdings, job, notices)
         self._order = job.options.date_order or mapping.date_order
-        self._is_georgian = (job.options.profile or mapping.profile) == "georgia"
+        self._columns: list[Column] = []
+        self._is_georgian = self._states_closures = False
         self.lost_files: list[tuple[Unit, str]] = []
         self.languages: dict[Unit, str] = {}
 
-    def read(self, columns: list[Column], cells: list[str], place: str) -> Entry:
+    def start(self, columns: list[Column]) -> None:
+        """Before the rows of each table."""
+        targets = {rule.target for rule, _ in columns}
+        headers = {key_of(source) for rule, _ in columns for source in rule.sources}
+        self._columns, self._states_closures = columns, "closure" in targets
+        self._is_georgian = (
+            (self._job.options.profile or self._mapping.profile) == "georgia"
+            or _GEORGIAN_ACCESS in headers
+            or {"document_status", "document_kind"} <= targets
+        )
+
+    def read(self, cells: list[str], place: str) -> Entry:
         row = _Row(Unit(self._job.new_iri(), location=place))
-        found = self._texts(columns, cells, row)
+        found = self._texts(cells, row)
         entry = self._entry(row, found)
         for rule, texts in found:
             if not rule.levels or entry.level in rule.levels:
@@ -74,13 +87,13 @@ class UnitReader:
         if row.roles:
             self._read_roles(row, entry)
         if not entry.has_iri and "closure" not in row.roles:
-            self._close_as_in_georgia(row.unit, found)
+            self._read_conditions(row.unit)
         self._finish_dates(row)
         return entry
 
-    def _texts(self, columns: list[Column], cells: list[str], row: _Row) -> list[tuple[Rule, list[str]]]:
+    def _texts(self, cells: list[str], row: _Row) -> list[tuple[Rule, list[str]]]:
         found = []
-        for rule, positions in columns:
+        for rule, positions in self._columns:
             own = [cells[position] for position in positions if cells[position]]
             if (own or rule.constant or rule.default) and (texts := rule.texts(own)):
                 if rule.target == "exact":
@@ -203,13 +216,20 @@ class UnitReader:
         if problem:
             self._notices.add("closure-unclear", problem, row.unit.location)
 
-    def _close_as_in_georgia(self, unit: Unit, found: list[tuple[Rule, list[str]]]) -> None:
-        """In the Georgian standard, any condition of access but “no restriction” closes the files."""
-        for rule, texts in found:
-            if rule.target == "access_conditions" and texts[0] in unit.texts(DCTERMS.accessRights):
-                applies = self._is_georgian or _GEORGIAN_ACCESS in map(key_of, rule.sources)
-                if applies and key_of(texts[0]) not in _NO_RESTRICTION:
-                    close(unit, Closure(FILES, ground="" if rule.staff else texts[0]))
+    def _read_conditions(self, unit: Unit) -> None:
+        """What the conditions of access close, in a row that states no closure."""
+        if self._is_georgian:
+            close_as_worded(unit)
+            return
+        for wording in unit.texts(DCTERMS.accessRights) if not self._states_closures else ():
+            closure, problem = read_closure(wording, order=self._order)
+            if closure and not problem:
+                close(unit, closure)
+                message = "The conditions of access are a closure, and are applied. To decide, add a column “Closure”."
+                self._notices.add("closed-by-conditions", message, unit.location)
+            elif _SOUNDS_CLOSED.match(wording):
+                message = "Conditions of access in free text close nothing. To close, add a column “Closure”."
+                self._notices.add("conditions-close-nothing", message, unit.location)
 
     def _read_file(self, unit: Unit, reference: str) -> None:
         if is_remote(reference):

@@ -19,6 +19,7 @@ _SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods")
 _LITERALS_IN_FORMAT = re.compile(r'"[^"]*"|\[[^]]*\]|\\.|;.*')
 _PADDED_FORMAT = re.compile(r'(?:"[^"]*"|\\.|[0/ -])+')
 _UNCALCULATED = re.compile(rb'<c r="(\w+)"(?![^>]*t="str")[^>]*><f[^>]*>[^<]*</f>(?:<v ?/>|<v></v>)?</c>')
+_ESCAPE = re.compile(r"_x(000D|005F)_")
 _MERGED = re.compile(rb'<mergeCell ref="([A-Z]+)(\d+):[A-Z]+(\d+)"')
 
 # A column, and the first and last of the rows that are merged in it.
@@ -164,7 +165,7 @@ def _shown(cell: Any) -> str:
     if value is None:
         return ""
     if isinstance(value, str):
-        return cleaned(value.replace("_x000D_", "\r").replace("_x005F_", "_"))
+        return cleaned(_ESCAPE.sub(lambda found: chr(int(found[1], 16)), value) if "_x" in value else value)
     return _text(value, cell.number_format or "")
 
 
