@@ -34,13 +34,22 @@ class Workspace:
         self._graph, self._base, self._now = graph, base, now
         self.next_opening = next_opening
         self._gathering, self._loading = _Batch(), _Batch()
+        self._read: dict[NamedNode, Resource | None] = {}
         self._loader = ThreadPoolExecutor(1)
         self._load: Future[None] | None = None
 
     def record(self, iri: NamedNode) -> Resource | None:
         """The facts about a resource, with every change so far. The caller must not alter them."""
         revision = self._gathering.revisions.get(iri) or self._loading.revisions.get(iri)
-        return revision.after if revision else stored_record(self._graph, iri)
+        if revision:
+            return revision.after
+        if iri not in self._read:
+            self._read[iri] = stored_record(self._graph, iri)
+        return self._read[iri]
+
+    def forget(self) -> None:
+        """Let go of the records that were read for the last change."""
+        self._read.clear()
 
     def having(self, term: NamedNode, value: Term) -> list[Resource]:
         if term not in _INDEXED:
@@ -53,7 +62,9 @@ class Workspace:
         return [record for record in records if record and (term, value) in record.statements]
 
     def uses(self, term: NamedNode) -> bool:
-        """Whether any resource may have an indexed term."""
+        """Whether any resource may have this term."""
+        if term not in _INDEXED:
+            self.settle()
         batches = (self._loading, self._gathering)
         return any((term, None) in batch.index for batch in batches) or any(
             self._graph.match(None, term, None)
@@ -74,6 +85,7 @@ class Workspace:
         return self._graph
 
     def revise(self, revisions: Mapping[NamedNode, Revision]) -> None:
+        self.forget()
         batch = self._gathering
         for iri, revision in revisions.items():
             earlier = batch.revisions.get(iri)
@@ -151,6 +163,9 @@ class Workspace:
         placement = Placement(self._graph, self._base, self._now, self._gathering.revisions, reopened)
         self._loading, self._gathering = self._gathering, _Batch()
         self._load = self._loader.submit(self._apply, placement.removed, placement.added)
+        if placement.removed:
+            # Statements that change graphs are briefly in neither, and must not be read then.
+            self._finish_load()
 
     def _apply(self, removed: list[Quad], added: list[str]) -> None:
         self._graph.apply(removed, b"")

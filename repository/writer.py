@@ -62,6 +62,7 @@ class Writer:
         return View(self._workspace.graph(), self.settings, self._contents, public=False)
 
     def change(self) -> Change:
+        self._workspace.forget()
         key = f"{self.settings.id} {self.head.digest} {self.now.isoformat()}"
         return Change(self._workspace, self.settings.base, self._who, self.now, key)
 

@@ -1,5 +1,7 @@
 """The units that the archive holds, arranged as their supplier last delivered them."""
 
+from functools import cached_property
+
 from pyoxigraph import NamedNode
 
 from ontology.graph import UNIT_TYPE, WITHDRAWN_TYPE, number_in
@@ -14,6 +16,10 @@ class Held:
         self.workspace = workspace
         self._children: dict[NamedNode, list[Resource]] = {}
 
+    @cached_property
+    def _parent_terms(self) -> list[NamedNode]:
+        return [DCTERMS.isPartOf, *filter(self.workspace.uses, (FG.withdrawnFrom, FG.deliveredUnder))]
+
     def unit(self, iri: NamedNode) -> Resource | None:
         """A current or withdrawn unit."""
         record = self.workspace.record(iri)
@@ -22,8 +28,9 @@ class Held:
     def children(self, parent: NamedNode) -> list[Resource]:
         """In order, with those that were withdrawn, or that an archivist has moved away."""
         if parent not in self._children:
-            terms = (DCTERMS.isPartOf, FG.withdrawnFrom, FG.deliveredUnder)
-            found = {unit.iri: unit for term in terms for unit in self.workspace.having(term, parent)}
+            found = {
+                unit.iri: unit for term in self._parent_terms for unit in self.workspace.having(term, parent)
+            }
             children = (unit for unit in found.values() if delivered_parent(unit) == parent)
             self._children[parent] = sorted(children, key=lambda u: (number_in(u, FG.order), u.iri.value))
         return self._children[parent]
