@@ -67,7 +67,11 @@ def linked_files(finding_aid: Holdings, name: str, package: Verified, top: str, 
     for link in root.iter(*_LINKS):
         reference = link.get(f"{{{XLINK}}}href") or link.get("href") or ""
         places = (name.rpartition("/")[0], top, "")
-        found = [hit for place in places if (hit := package.payload.find(reference, relative_to=place))]
+        found = [
+            hit
+            for place in places
+            if (hit := package.payload.find(reference, relative_to=place, encoded=True))
+        ]
         owner = next(link.iterancestors(*_COMPONENTS), None)
         is_internal = any(each.get("audience") == "internal" for each in (link, *link.iterancestors()))
         if found and owner is not None and owner in owners:

@@ -39,9 +39,11 @@ def write_metadata(holdings: Holdings, sink: ListingSink, paths: Mapping[NamedNo
         )
     write_ead = format_named("ead").write
     assert write_ead
+    links = {iri: "../" * DESCRIPTIVE.count("/") + href(path) for iri, path in paths.items()}
+    linking = replace(job, settings={**job.settings, "packaged_files": links})
     for number, root in enumerate(holdings.roots, 1):
         name = f"ead-{number}.xml" if number > 1 else "ead.xml"
-        write_ead(replace(holdings, roots=[root]), sink, DESCRIPTIVE + name, job)
+        write_ead(replace(holdings, roots=[root]), sink, DESCRIPTIVE + name, linking)
     with sink.open(EVENTS) as stream:
         write_premis(stream, [*holdings.units(), *holdings.files()], holdings.events, holdings.entities)
     derived = sorted(sink.listed.keys() - set(paths.values()))

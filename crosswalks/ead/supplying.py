@@ -75,15 +75,18 @@ def is_closed(file: File, context: Context) -> bool:
 def link_files(element: Element, context: Context) -> None:
     """A `dao` for each file, at the archive's address for it. The files themselves do not travel."""
     files = context.unit.files
-    if files and not context.memory.get(link_files):
+    # A package that does carry them gives each one's path, relative to the finding aid.
+    packaged = context.job.settings.get("packaged_files")
+    if files and packaged is None and not context.memory.get(link_files):
         context.memory[link_files] = True
         message = (
             f"{context.dialect.title} links to files but does not carry them. For that, export a package."
         )
         context.job.warn("ead-files-not-carried", message)
     for file in files:
-        address = file.text(FG.heldElsewhere) or file.iri.value
-        if address.startswith(("http://", "https://")):
+        path = (packaged or {}).get(file.iri)
+        address = path or file.text(FG.heldElsewhere) or file.iri.value
+        if path or address.startswith(("http://", "https://")):
             link = etree.SubElement(child(element, "did", 0), "dao")
             link.set(f"{{{XLINK}}}type", "simple")
             link.set(f"{{{XLINK}}}href", xml_safe(address))

@@ -1,6 +1,6 @@
 """A subtree as an E-ARK SIP with one representation."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from importlib.metadata import version
 
 from pyoxigraph import NamedNode
@@ -17,19 +17,21 @@ from crosswalks.xml.reading import XLINK, XSI
 from crosswalks.xml.streaming import XmlStream
 from ontology.entities import name_of
 from ontology.findings import refusal
-from ontology.model import File, Holdings, Unit
+from ontology.model import File, Holdings
 from ontology.terms import DCTERMS, FG, moment
 
 _REPRESENTATION = "rep1"
 _GUIDE = "documentation/README.txt"
+_SCHEMA = "schemas/package.xsd"
 _GUIDE_TEXT = f"""\
 This is an E-ARK information package (CSIP 2.1), made by fondsgraph.
 
-{METS_FILE}: lists every file with its checksum, and gives the hierarchy
-{DESCRIPTIVE}: the description, as EAD 2002
+{METS_FILE}: lists every file with its checksum
+{DESCRIPTIVE}: the hierarchy and its description, as EAD 2002, with a link to each record
 {EVENTS}: the files' formats and the events, as PREMIS 3
 {DESCRIPTION}: all of that as RDF, with earlier versions and what is closed
 {REPRESENTATIONS}{_REPRESENTATION}/data/: the records, in a folder for each unit of description
+{_SCHEMA}: imports the published schemas of all the XML here
 """
 _SCHEMAS = {
     METS: "https://www.loc.gov/standards/mets/mets.xsd",
@@ -37,9 +39,11 @@ _SCHEMAS = {
     CSIP: "https://earkcsip.dilcis.eu/schema/DILCISExtensionMETS.xsd",
     SIP: "https://earksip.dilcis.eu/schema/DILCISExtensionSIPMETS.xsd",
 }
+_METADATA_SCHEMAS = {
+    "urn:isbn:1-931666-22-9": "https://www.loc.gov/ead/ead.xsd",
+    "http://www.loc.gov/premis/v3": "https://www.loc.gov/standards/premis/v3/premis-v3-0.xsd",
+}
 _NAMESPACES = {"xmlns": METS, "xmlns:csip": CSIP, "xmlns:sip": SIP, "xmlns:xlink": XLINK, "xmlns:xsi": XSI}
-# libxml2 refuses documents nested more than 256 deep.
-_DEEPEST_DIV = 200
 
 
 def write_package(holdings: Holdings, sink: Sink, name: str, job: Job) -> None:
@@ -52,9 +56,18 @@ def write_package(holdings: Holdings, sink: Sink, name: str, job: Job) -> None:
     if not paths:
         package.make_folder(REPRESENTATIONS.rstrip("/"))
     write_bytes(package, _GUIDE, _GUIDE_TEXT.encode())
+    _write_schema(package)
     write_metadata(holdings, package, paths, job)
     with sink.open(f"{name}/{METS_FILE}") as stream:
         _Mets(XmlStream(stream), holdings, package, paths, checksum_type, job).write(name)
+
+
+def _write_schema(package: Sink) -> None:
+    with package.open(_SCHEMA) as stream:
+        xml = XmlStream(stream)
+        with xml.element("xs:schema", {"xmlns:xs": "http://www.w3.org/2001/XMLSchema"}):
+            for namespace, url in (_SCHEMAS | _METADATA_SCHEMAS).items():
+                xml.leaf("xs:import", "", {"namespace": namespace, "schemaLocation": url})
 
 
 class _Mets:
@@ -88,8 +101,7 @@ class _Mets:
             self._header()
             self._metadata()
             self._files()
-            self._physical_map(name)
-            self._logical_map(name)
+            self._structure(name)
 
     def _header(self) -> None:
         xml, top = self._xml, self._holdings.roots[0]
@@ -99,7 +111,9 @@ class _Mets:
                 xml.leaf("name", "fondsgraph")
                 xml.leaf("note", version("fondsgraph"), {"csip:NOTETYPE": "SOFTWARE VERSION"})
             if submitter := self._submitter():
-                with xml.element("agent", {"ROLE": "CREATOR", "TYPE": "ORGANIZATION"}):
+                with xml.element(
+                    "agent", {"ROLE": "OTHER", "OTHERROLE": "SUBMITTER", "TYPE": "ORGANIZATION"}
+                ):
                     xml.leaf("name", submitter)
                     if code := self._job.institution("code"):
                         xml.leaf("note", code, {"csip:NOTETYPE": "IDENTIFICATIONCODE"})
@@ -134,6 +148,8 @@ class _Mets:
         with xml.element("fileSec", {"ID": "files"}):
             with xml.element("fileGrp", {"ID": "group-documentation", "USE": "Documentation"}):
                 self._file(_GUIDE, {"ID": "file-guide", "MIMETYPE": "text/plain"})
+            with xml.element("fileGrp", {"ID": "group-schemas", "USE": "Schemas"}):
+                self._file(_SCHEMA, {"ID": "file-schema", "MIMETYPE": "application/xml"})
             if self._paths:
                 use = {
                     "USE": f"Representations/{_REPRESENTATION}/data",
@@ -159,9 +175,10 @@ class _Mets:
             "CHECKSUMTYPE": kind,
         }
 
-    def _physical_map(self, name: str) -> None:
+    def _structure(self, name: str) -> None:
         xml = self._xml
-        groups = {"documentation": "Documentation", **({"records": "Representations"} if self._paths else {})}
+        groups = {"documentation": "Documentation", "schemas": "Schemas"}
+        groups |= {"records": "Representations"} if self._paths else {}
         with (
             xml.element("structMap", {"ID": "map-csip", "TYPE": "PHYSICAL", "LABEL": "CSIP"}),
             xml.element("div", {"ID": "div-package", "LABEL": name}),
@@ -171,27 +188,6 @@ class _Mets:
             for key, label in groups.items():
                 with xml.element("div", {"ID": f"div-{key}", "LABEL": label}):
                     xml.leaf("fptr", "", {"FILEID": f"group-{key}"})
-
-    def _logical_map(self, name: str) -> None:
-        xml = self._xml
-        with (
-            xml.element("structMap", {"ID": "map-units", "TYPE": "LOGICAL", "LABEL": "Units of description"}),
-            xml.element("div", {"LABEL": name}),
-        ):
-            for root in self._holdings.roots:
-                self._unit(root, 1)
-
-    def _unit(self, unit: Unit, depth: int) -> None:
-        labels = {"LABEL": unit.text(DCTERMS.title), "ORDERLABEL": unit.text(DCTERMS.identifier)}
-        is_deepest = depth == _DEEPEST_DIV
-        with self._xml.element("div", {**labels, "CONTENTIDS": unit.iri.value}):
-            for identifier in self._files_of(unit.walk() if is_deepest else iter([unit])):
-                self._xml.leaf("fptr", "", {"FILEID": identifier})
-            for child in () if is_deepest else unit.children:
-                self._unit(child, depth + 1)
-
-    def _files_of(self, units: Iterator[Unit]) -> list[str]:
-        return [self._file_ids[file.iri] for unit in units for file in unit.files if file.iri in self._paths]
 
 
 def _link(name: str) -> dict[str, str]:

@@ -2,6 +2,7 @@
 
 import shutil
 import unicodedata
+from urllib.parse import unquote
 
 import bagit
 import pytest
@@ -63,6 +64,7 @@ def graph_of(archive, code):
 @pytest.mark.parametrize("target", ["folder", "package.zip"])
 def test_a_second_archive_holds_the_same(mill, second_archive, tmp_path, format, target):
     exported = mill.export("M", tmp_path / target, format=format)
+    assert exported.findings == []
     (report,) = second_archive.ingest(exported.path).inputs
     assert (report.format, report.created, report.findings) == (format, 5, [])
     (triples, events), (received, later_events) = graph_of(mill, "M"), graph_of(second_archive, "M")
@@ -123,6 +125,7 @@ def test_our_eark_xml_is_valid(mill, tmp_path, options):
     assert [path.name for path in documents] == ["METS.xml", "ead.xml", "premis.xml"]
     assert [schema_errors("combined/mets-all.xsd", path) for path in documents] == [[], [], []]
     mets = etree.parse(documents[0]).getroot()
+    assert etree.XMLSchema(file=str(package / "schemas/package.xsd")).validate(mets)
     assert mets.get("OBJID") == package.name
     assert mets.xpath("string(*/@*[local-name()='OAISPACKAGETYPE'])") == options.get("type", "sip").upper()
     assert {e.get("CHECKSUMTYPE") for e in mets.iter("{*}file")} == {options.get("checksum", "SHA-256")}
@@ -165,6 +168,14 @@ def test_without_the_turtle_the_ead_still_places_and_closes_the_records(mill, se
     assert second_archive.ingest(bag).ok
     assert files_of(second_archive)["M/2"] == ["STAFFONLY.txt"]
     assert sorted(files_of(second_archive, public=True)) == ["M/1/1", "M/1/10"]
+
+
+@both_formats
+def test_the_ead_links_to_each_record_in_the_package(mill, tmp_path, format):
+    (ead,) = mill.export("M", tmp_path, format=format).path.rglob("ead.xml")
+    links = etree.parse(ead).xpath("//*[local-name()='dao']/@*[local-name()='href']")
+    assert len(links) == sum(map(len, files_of(mill).values()))
+    assert all((ead.parent / unquote(link)).is_file() for link in links)
 
 
 wordings = st.text(st.characters(exclude_categories=["Cs"]), min_size=1, max_size=12)
