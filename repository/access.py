@@ -28,6 +28,11 @@ class Standing:
 OPEN, FILES_CLOSED, CLOSED = Standing(), Standing(files=False), Standing(False, False)
 
 
+def may_be_text_source(file: Resource) -> bool:
+    """A signed AED file and its signature are always for staff, and no text is drawn from them."""
+    return file.text(FG.payloadRole) not in ("aed", "aed-signature")
+
+
 class Access:
     """Decides as of `today`, from the facts that `record` and `holder_of` (a file's unit) give."""
 
@@ -84,9 +89,9 @@ class Access:
         return not any(closure.covers(FG.file, file.iri) for closure in self.closures(unit))
 
     def _shows_its_text(self, unit: Resource) -> bool:
-        """Text drawn from a file is closed with it. The signed AED file, for staff, does not count."""
+        """Text drawn from a file is closed with it."""
         files = (file for iri in unit.links(FG.file) if (file := self._record(iri)))
-        sources = (file for file in files if not file.text(FG.payloadRole).startswith("aed"))
+        sources = filter(may_be_text_source, files)
         return self.standing(unit.iri).files and all(map(self._is_public_file, sources))
 
     def divide(

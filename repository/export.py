@@ -11,12 +11,13 @@ from crosswalks.format import Format
 from crosswalks.job import Job, Options, Progress, no_progress
 from crosswalks.registry import format_named
 from crosswalks.sinks import FolderSink, ZipSink
-from ontology.closures import COPYING, closures_of
+from ontology.closures import COPYING, DESCRIPTION, FILES, Closure, close, closures_of
 from ontology.findings import Finding, refusal
 from ontology.graph import is_entity
 from ontology.iris import slug_of
 from ontology.model import Holdings, Resource, Unit
 from ontology.terms import FG
+from repository.access import may_be_text_source
 from repository.archive import Archive
 from repository.holdings import holdings_of
 from repository.view import View
@@ -59,6 +60,8 @@ def export(
         holdings = _open_part(archive, top, format, job)
     if public:
         _leave_out_uncopyable(holdings, job)
+    elif not format.carries_history:
+        _close_text_of_closed_files(holdings)
     if not holdings.roots and format.name not in ("eac", "turtle", "jsonld"):
         raise refusal("unknown-unit", f"“{reference}” is an agent, not a unit. Export it with --format eac.")
     path = write_holdings(holdings, format, slug_of(top.iri), target, job)
@@ -92,6 +95,16 @@ def _open_part(archive: Archive, top: Resource, format: Format, job: Job) -> Hol
 def _closed_values(unit: Unit, job: Job) -> Iterator[object]:
     closures = [closure for closure in closures_of(unit) if closure.holds_on(job.now.date().isoformat())]
     return (s for s in unit.statements if s[0] == FG.staffNote or any(c.covers(*s) for c in closures))
+
+
+def _close_text_of_closed_files(holdings: Holdings) -> None:
+    """A format that does not carry a closed file would otherwise open the text that was drawn from it."""
+    for unit in (unit for unit in holdings.units() if unit.values(FG.textIndex)):
+        closures = [closure for closure in closures_of(unit) if closure.scope == FG.file]
+        for file in filter(may_be_text_source, unit.files):
+            closures += [closure for closure in closures_of(file) if closure.scope in (DESCRIPTION, FILES)]
+        for opens_on in {closure.opens_on for closure in closures}:
+            close(unit, Closure(FG.textIndex, opens_on=opens_on))
 
 
 def _leave_out_uncopyable(holdings: Holdings, job: Job) -> None:

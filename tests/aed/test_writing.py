@@ -170,7 +170,7 @@ def test_damaged_content_is_not_exported(delivered, tmp_path):
 
 
 @pytest.mark.parametrize("where", ["case", "document", "file"])
-def test_closed_files_close_the_text_index_and_raise_the_flag(delivered, tmp_path, where):
+def test_closed_files_close_the_text_index_and_raise_the_flag(delivered, second_archive, tmp_path, where):
     def close_first_file(unit, change):
         close(file := change.record(unit.link(FG.file)), Closure(FILES))
         change.put(file)
@@ -186,6 +186,9 @@ def test_closed_files_close_the_text_index_and_raise_the_flag(delivered, tmp_pat
     assert "5-к" in public and "M49-" not in public
     root, found = exported(delivered, "5-к", tmp_path / "out")
     assert root.xpath("//@flag") == ["1"] and "aed-closure-widened" in found
+    ingested(second_archive, delivered.export("Р-1", tmp_path / "ead.xml", format="ead").path)
+    assert "M49-" in everything(second_archive, public=False)
+    assert "M49-" not in everything(second_archive, public=True)
 
 
 def test_the_name_of_a_closed_case_is_not_laundered(delivered, tmp_path):
