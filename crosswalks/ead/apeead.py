@@ -1,5 +1,6 @@
 """apeEAD: the rules of EAD 2002 that it has attributes for, and what Archives Portal Europe requires."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 from crosswalks.ead import ead2002
@@ -8,7 +9,8 @@ from crosswalks.ead.grammar import grammar_of
 from crosswalks.ead.grammar.code_lists import AGENCY_CODE, COUNTRY_CODE, UNKNOWN_AGENCY
 from crosswalks.ead.layout import INTERNAL, is_internal
 from crosswalks.ead.marks import SPARE, mark, mark_supplied
-from crosswalks.ead.moves import field_in, move_in_unit
+from crosswalks.ead.moves import field_in, lift_dates_from_titles, move_in_unit
+from crosswalks.ead.prose import squeezed
 from crosswalks.ead.supplying import child, complete_header, finding_aid_name
 from crosswalks.ead.typed_notes import UNIT_FIELDS
 from crosswalks.xml.trees import Element, detach, text_of, wrap_content
@@ -18,13 +20,19 @@ _GRAMMAR = grammar_of("apeead")
 _SETTING = "Set “code” under [institution] in fondsgraph.toml to the ISIL that the portal knows you by."
 
 
-def _can_be_told_apart(rule: Rule) -> bool:
-    name = rule.steps[-1].partition("|")[0]
-    return rule.field != "theme" and all(_GRAMMAR.allows_attribute(name, key) for key in rule.conditions)
+def _rules() -> Iterator[Rule]:
+    """Those of EAD 2002 whose elements apeEAD can tell apart. The other fields go out as typed notes."""
+    for rule in ead2002.DIALECT.rules:
+        name = rule.steps[-1].partition("|")[0]
+        is_told_by_source = rule.field == "theme" or rule.when is ead2002.only_if_marked
+        has_attributes = all(_GRAMMAR.allows_attribute(name, key) for key in rule.conditions)
+        if has_attributes and not is_told_by_source:
+            yield replace(rule, read_only=False, remark="") if rule.field == "mentioned" else rule
 
 
 def _finish_unit(unit: Element, context: Context) -> None:
     ead2002.DIALECT.finish_unit(unit, context)
+    lift_dates_from_titles(unit)
     for element in INTERNAL(unit):
         _as_internal_note(element)
     for abstract in unit.findall("did/abstract"):
@@ -39,7 +47,13 @@ def _finish_unit(unit: Element, context: Context) -> None:
 def _say_field(element: Element) -> None:
     """So that the value comes back as its field, from an element that would be read as another."""
     field = UNIT_FIELDS.get(field_in(element))
-    if field and field.kind in (Kind.TEXT, Kind.NOTE) and field.name != "container":
+    is_partly_internal = not is_internal(element) and bool(INTERNAL(element))
+    if (
+        field
+        and not is_partly_internal
+        and field.kind in (Kind.TEXT, Kind.NOTE)
+        and field.name != "container"
+    ):
         mark(element, "typed", field.name)
 
 
@@ -107,7 +121,7 @@ def _identify(root: Element, context: Context) -> None:
             eadid.set("sourcecountrycode", eadid.get("countrycode", ""))
         eadid.set("countrycode", country)
     if not eadid.get("identifier"):
-        eadid.set("identifier", f"{code}_{text_of(eadid)}")
+        eadid.set("identifier", f"{code}_{squeezed(eadid.text or '')}")
 
 
 def _agency_code(own: str, context: Context) -> str:
@@ -148,7 +162,7 @@ DIALECT = replace(
     name="apeead",
     title="apeEAD",
     version="apeead",
-    rules=tuple(filter(_can_be_told_apart, ead2002.DIALECT.rules)),
+    rules=tuple(_rules()),
     note_type="",
     finish_unit=_finish_unit,
     finish=_finish,

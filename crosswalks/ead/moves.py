@@ -1,10 +1,12 @@
 """Reshaping a filled layout, so that each value keeps its mark and whatever is internal stays so."""
 
+from copy import deepcopy
+
 from crosswalks.ead.dialect import COMPONENTS
-from crosswalks.ead.layout import HOLE, is_internal
+from crosswalks.ead.layout import HOLE, INTERNAL, is_internal, is_set_apart
 from crosswalks.ead.marks import mark, take_marks
 from crosswalks.ead.supplying import child
-from crosswalks.xml.trees import Element, detach
+from crosswalks.xml.trees import Element, detach, unwrap
 
 
 def field_in(element: Element) -> str:
@@ -20,6 +22,11 @@ def hand_over(source: Element, target: Element, *attributes: str) -> None:
             target.set(name, value)
     for language in take_marks(source, "lang"):
         mark(target, "lang", language)
+
+
+def is_all_open(element: Element) -> bool:
+    """Whether nothing in it is internal, so that its text may be copied elsewhere."""
+    return not is_internal(element) and not INTERNAL(element)
 
 
 def keep_internal(element: Element, *left: Element) -> None:
@@ -46,3 +53,15 @@ def move_in_unit(element: Element, group: str = "") -> None:
                 child(above, "did", 0).addnext(element)
             return
         left.append(above)
+
+
+def lift_dates_from_titles(root: Element) -> None:
+    """Only EAD 2002 lets a title hold a `unitdate`. The title keeps the words, and the date follows it."""
+    for date in reversed(root.findall(".//did/unittitle/unitdate")):
+        title = date.getparent()
+        assert title is not None
+        lifted = deepcopy(date)
+        lifted.tail = None
+        (detach if is_set_apart(date) or is_internal(date) else unwrap)(date)
+        keep_internal(lifted, title)
+        title.addnext(lifted)

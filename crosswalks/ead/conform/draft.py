@@ -31,6 +31,7 @@ class Draft:
         self.checker = Checker(grammar, grammar.namespace)
         self.waiting: OrderedDict[Element, None] = OrderedDict()
         self.moved: Counter[str] = Counter()
+        self._component_tags = [grammar.tag(name) for name in COMPONENTS]
         self.spare = "altrender" if grammar.allows_attribute("p", "altrender") else "encodinganalog"
 
     def revisit(self, *elements: Element) -> None:
@@ -144,12 +145,15 @@ class Draft:
         self.revisit(parent)
 
     def release_components(self, element: Element) -> None:
-        """Move the components that are inside an element to the unit that it is in."""
-        parent = element.getparent()
-        assert parent is not None
-        while (found := next(element.iterdescendants(*(f"{{*}}{c}" for c in COMPONENTS)), None)) is not None:
-            unit = self.unit_of(parent)
-            self.move(found, self.child(self.root, "archdesc") if unit is None else unit)
+        """Move the components that are inside an element to the unit that it is in, in their order."""
+        if next(element.iterdescendants(*self._component_tags), None) is None:
+            return
+        above = next((held for held in element.iterancestors() if name_of(held) in UNITS), None)
+        unit = self.child(self.root, "archdesc") if above is None else above
+        last = next((held for held in (element, *element.iterancestors()) if held.getparent() is unit), None)
+        while (found := next(element.iterdescendants(*self._component_tags), None)) is not None:
+            self.move(found, unit, after=last)
+            last = found
 
     def add_note(self, origin: Element, text: str, *, closed: bool = False) -> Element:
         """A note in the unit that `origin` is in, or in the header, as closed as `origin` is."""

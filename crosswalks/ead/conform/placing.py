@@ -103,7 +103,6 @@ def _adopt(draft: Draft, rule: ElementRule, child: Element) -> bool:
 
 
 def _place_component(draft: Draft, parent: Element, child: Element) -> None:
-    unit = draft.unit_of(parent)
     if name_of(parent) == "archdesc":
         previous = child.getprevious()
         if previous is not None and name_of(previous) == "dsc" and not is_internal(previous):
@@ -113,14 +112,21 @@ def _place_component(draft: Draft, parent: Element, child: Element) -> None:
     elif name_of(parent) in {*COMPONENTS, "dsc"}:
         unnumber_components(draft, parent)
     else:
-        draft.move(child, draft.child(draft.root, "archdesc") if unit is None else unit)
+        draft.rename(child, name_of(child))
+        draft.release_components(parent)
 
 
 def _place_in_text(draft: Draft, parent: Element, child: Element) -> None:
     rule = draft.checker.rules.get(child.tag)
     above = parent.getparent()
     is_field = above is not None and name_of(above) == "did" and name_of(child) != "unitdate"
-    if rule and (is_field or not rule.holds_text) and (_to_unit(draft, child) or _lift(draft, child)):
+    # In running text, a title or an origination is that of something cited, and not of this unit.
+    is_cited = draft.grammar.allows("did", name_of(child)) and not name_of(child).startswith(("dao", "note"))
+    if (
+        rule
+        and (is_field or not (rule.holds_text or is_cited))
+        and (_to_unit(draft, child) or _lift(draft, child))
+    ):
         return
     flatten(draft, parent, child)
 
@@ -139,16 +145,19 @@ def flatten(draft: Draft, parent: Element, child: Element) -> None:
 def _place_among_elements(draft: Draft, parent: Element, child: Element) -> None:
     name = name_of(child)
     if child.tag in draft.checker.rules:
-        if name != "dsc" and not _is_in_own_kind(child) and _to_unit(draft, child):
+        is_remark = name == "note" and name_of(parent) not in UNITS
+        if name != "dsc" and not is_remark and not _is_in_own_kind(child) and _to_unit(draft, child):
             return
         if path := _path(draft.grammar, name_of(parent), name):
             _wrap_in(draft, child, path)
             return
         if not _is_in_own_kind(child) and not has_own_text(child) and _lift(draft, child):
             return
-    if len(child) and not has_own_text(child):
+    path = _path(draft.grammar, name_of(parent), _TEXT)
+    is_text = has_own_text(child) or (bool(path) and name in ("archref", "bibref"))
+    if len(child) and not is_text:
         draft.dissolve(child)
-    elif (path := _path(draft.grammar, name_of(parent), _TEXT)) and has_own_text(child):
+    elif path and is_text:
         _wrap_in(draft, child, path[:-1])
         draft.moved[f"<{name}> in <{name_of(parent)}>"] += 1
         draft.rename(child, path[-1])
@@ -250,6 +259,7 @@ def _suits(wrapper: str, parent: str, wanted: str) -> bool:
 
 def _repair_embedded(draft: Draft, wrapper: Element) -> None:
     """What `objectxmlwrap` holds must be one element, in a namespace other than EAD's."""
+    draft.release_components(wrapper)
     if len(wrapper) != 1 or has_own_text(wrapper):
         envelope = etree.Element(f"{{{_UNKNOWN_NAMESPACE}}}content")
         envelope.text, wrapper.text = wrapper.text, None

@@ -5,9 +5,9 @@ from copy import deepcopy
 from lxml import etree
 
 from crosswalks.ead.dialect import Context
-from crosswalks.ead.layout import HOLE, TEXT, add_hole, holes_in
+from crosswalks.ead.layout import HOLE, TEXT, add_hole, holes_in, is_internal
 from crosswalks.ead.marks import mark_supplied
-from crosswalks.ead.moves import hand_over, keep_internal
+from crosswalks.ead.moves import hand_over, is_all_open, keep_internal
 from crosswalks.ead.names import entity_of
 from crosswalks.ead.supplying import child, finding_aid_name, institution_code, open_text
 from crosswalks.xml.trees import (
@@ -101,7 +101,7 @@ def _identifiers(control: Element, eadid: Element) -> None:
             other.text = value
             keep_internal(other, eadid)
     agency, holes = child(control, "maintenanceagency"), holes_in(eadid)
-    if country := eadid.attrib.pop("countrycode", ""):
+    if not is_internal(eadid) and (country := eadid.attrib.pop("countrycode", "")):
         agency.set("countrycode", country)
     code = etree.Element("agencycode")
     code.text = eadid.attrib.pop("mainagencycode", "")
@@ -116,7 +116,7 @@ def _identifiers(control: Element, eadid: Element) -> None:
 def _creation(control: Element, creation: Element) -> None:
     first = creation.find("date")
     date = etree.Element("eventdatetime")
-    if first is not None and first.get("audience") != "internal":
+    if first is not None and is_all_open(first):
         date.text = text_of(first)
         date.attrib.update({"standarddatetime": first.get("normal", "")} if first.get("normal") else {})
     creation.tag = "eventdescription"
@@ -144,7 +144,7 @@ def _langusage(control: Element, usage: Element) -> None:
     copies = [deepcopy(language) for language in languages]
     is_worded = has_own_words(usage) or len(usage) > len(languages)
     for language in languages:
-        (unwrap if is_worded and language.get("audience") != "internal" else detach)(language)
+        (unwrap if is_worded and not is_internal(language) else detach)(language)
     if is_worded:
         wrap_content(wrap_content(usage, "descriptivenote"), "p")
     usage.tag, usage.text = "languagedeclaration", None

@@ -13,10 +13,19 @@ from crosswalks.ead.ead3.spellings import LINK_ATTRIBUTES, LINKS, NUMERATIONS, T
 from crosswalks.ead.grammar import grammar_of
 from crosswalks.ead.layout import HOLE, INTERNAL, is_internal
 from crosswalks.ead.marks import mark
-from crosswalks.ead.moves import field_in, hand_over, keep_internal, set_beside
+from crosswalks.ead.moves import field_in, hand_over, is_all_open, keep_internal, set_beside
 from crosswalks.ead.shapes import language_of, mark_language
 from crosswalks.xml.reading import XLINK
-from crosswalks.xml.trees import Element, append_text, detach, rename_attribute, text_of, unwrap, wrap_content
+from crosswalks.xml.trees import (
+    Element,
+    append_text,
+    detach,
+    has_own_words,
+    rename_attribute,
+    text_of,
+    unwrap,
+    wrap_content,
+)
 
 _RENAMED = {"footnote": "note", "controlnote": "note", "legalstatus": "accessrestrict"}
 _RENAMED |= {"chronitemset": "eventgrp", "relations": "relatedmaterial"}
@@ -57,14 +66,16 @@ def _respell(element: Element) -> None:
 
 def _term(element: Element) -> None:
     for place in element.findall("geographiccoordinates"):
-        if not is_internal(place):
+        if is_all_open(place):
             mark(element, "coordinates", f"{place.get('coordinatesystem', '')} {text_of(detach(place))}")
     parts = element.findall("part")
     if not parts:
         return
-    for before, after in pairwise(parts):
+    for part in parts:
+        part.tail = None
+    for before, after in pairwise(filter(text_of, parts)):
         before.tail = separator(element, text_of(before), text_of(after))
-    element.text, parts[-1].tail = None, None
+    element.text = None
     if len(parts) == 1:
         rename_attribute(parts[0], "identifier", "authfilenumber")
         for name in ("authfilenumber", "source", "rules"):
@@ -107,7 +118,7 @@ def _did(did: Element) -> None:
     worded = {_value_key(date): date for date in did.iterchildren("unitdate") if field_in(date)}
     for date in did.findall("unitdatestructured"):
         _flatten_dates(date, "unitdate")
-        if (twin := worded.get(_value_key(date))) is not None:
+        if (twin := worded.get(_value_key(date))) is not None and is_internal(twin) == is_internal(date):
             twin.attrib.update({key: value for key, value in date.items() if key not in twin.attrib})
             detach(date)
 
@@ -156,6 +167,13 @@ def _structured_extent(element: Element) -> None:
     element.insert(0, extent)
     for note in element.findall("descriptivenote"):
         note.tag = "physfacet"
+
+
+def _extents(group: Element) -> None:
+    for extent in list(group):
+        set_beside(detach(extent), group)
+    if not has_own_words(group):
+        detach(group)
 
 
 def _langmaterial(element: Element) -> None:
@@ -217,6 +235,7 @@ _RESHAPERS: dict[str, Callable[[Element], None]] = {
     "didnote": _didnote,
     "physdesc": _physdesc,
     "physdescstructured": _structured_extent,
+    "physdescset": _extents,
     "langmaterial": _langmaterial,
     "dao": _dao,
     "daoset": _daoset,

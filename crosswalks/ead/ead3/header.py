@@ -3,7 +3,7 @@
 from lxml import etree
 
 from crosswalks.ead.layout import add_hole, holes_in, is_internal
-from crosswalks.ead.moves import hand_over, keep_internal
+from crosswalks.ead.moves import hand_over, is_all_open, keep_internal
 from crosswalks.ead.supplying import child
 from crosswalks.xml.reading import XLINK
 from crosswalks.xml.trees import Element, append_text, detach, rename_attribute, text_of, wrap_content
@@ -46,7 +46,7 @@ def _identifiers(control: Element) -> None:
     rename_attribute(eadid, "instanceurl", "url")
     for agency in control.iterfind("maintenanceagency"):
         code = agency.find("agencycode")
-        if code is not None and not is_internal(code) and not is_internal(agency):
+        if code is not None and is_all_open(code) and not is_internal(agency):
             eadid.set("mainagencycode", text_of(detach(code)))
             for hole in holes_in(code):
                 add_hole(eadid, hole.field, hole.key, "@mainagencycode")
@@ -74,7 +74,7 @@ def _as_note(control: Element, part: Element) -> None:
 
 def _language(control: Element, declaration: Element) -> None:
     language, script = declaration.find("language"), declaration.find("script")
-    if language is not None and script is not None and not is_internal(script):
+    if language is not None and script is not None and is_all_open(script):
         language.attrib.update(
             {"scriptcode": script.get("scriptcode", "")} if script.get("scriptcode") else {}
         )

@@ -3,7 +3,7 @@
 from crosswalks.ead.dialect import Context, Shape
 from crosswalks.ead.prose import plain_text, tidy
 from crosswalks.ead.shapes import Taken
-from crosswalks.xml.trees import Element, wrap_content
+from crosswalks.xml.trees import Element, is_blank, wrap_content
 from ontology.model import Value
 
 # As library catalogues punctuate them. Subjects and places take a double dash.
@@ -22,6 +22,16 @@ def wording(name: Element) -> str:
     for part in filter(None, map(plain_text, name.iterchildren("part"))):
         whole = whole + separator(name, whole, part) + part if whole else part
     return whole
+
+
+def drop_indentation(root: Element, context: Context) -> None:
+    """White space around the parts of a name would come between it and the comma that follows."""
+    for part in root.iter("part"):
+        name = part.getparent()
+        if name is not None and is_blank(name.text):
+            name.text = None
+        if is_blank(part.tail):
+            part.tail = None
 
 
 class InParts(Shape):

@@ -7,7 +7,7 @@ from crosswalks.ead.dialect import Context, Dialect, Rule
 from crosswalks.ead.ead3.control import complete_control
 from crosswalks.ead.ead3.dates import StructuredDate, pair_dates
 from crosswalks.ead.ead3.downgrading import downgrade
-from crosswalks.ead.ead3.parts import InParts
+from crosswalks.ead.ead3.parts import InParts, drop_indentation
 from crosswalks.ead.ead3.upgrading import respell_link, state_language, upgrade
 from crosswalks.ead.names import LANGUAGE, Listed, Term
 from crosswalks.ead.shapes import CODE, NOTE, TEXT, Link
@@ -66,7 +66,7 @@ _CARRIED_OVER = (
     *(rule for rule in ead2002.DATES if not rule.inline),
     *(rule for rule in ead2002.DID if rule.field in _SAME_IN_DID),
     *ead2002.GEORGIAN,
-    *(rule for rule in ead2002.NOTES if rule.field != "note" and len(rule.steps) == 1),
+    *(rule for rule in ead2002.NOTES if rule.field != "note"),
     *ead2002.ACCESS_POINTS,
 )
 
@@ -79,6 +79,7 @@ DIALECT = Dialect(
     groups=(*ead2002.DIALECT.groups, "did/physdescset"),
     note_type="localtype",
     state_language=state_language,
+    prepare=drop_indentation,
     read_unit=pair_dates,
     to_ead2002=downgrade,
     from_ead2002=upgrade,

@@ -9,7 +9,7 @@ from crosswalks.ead.dialect import Context
 from crosswalks.ead.ead3.control import upgrade_header
 from crosswalks.ead.ead3.spellings import LINK_ATTRIBUTES, LINKS, NUMERATIONS, TERMS
 from crosswalks.ead.marks import SPARE, mark, take_mark
-from crosswalks.ead.moves import field_in, hand_over, move_in_unit, set_beside
+from crosswalks.ead.moves import field_in, hand_over, lift_dates_from_titles, move_in_unit, set_beside
 from crosswalks.ead.shapes import mark_language
 from crosswalks.xml.reading import XLINK
 from crosswalks.xml.trees import (
@@ -31,6 +31,7 @@ _RENAMED |= {"extrefloc": "ref", "refloc": "ref", "extptrloc": "ptr", "ptrloc": 
 
 
 def upgrade(root: Element, context: Context) -> None:
+    lift_dates_from_titles(root)
     elements = list(root.iter("{}*"))
     for element in elements:
         if element.attrib:
@@ -103,7 +104,9 @@ def _named(element: Element) -> None:
         return
     has_names = next(element.iterchildren(*_NAMES), None) is not None
     kept = [detach(child) for child in element.findall("*") if child not in others]
-    if has_names:
+    if has_names and element.tag == "repository":
+        kept.append(wrap(wrap_content(element, "addressline"), "address"))
+    elif has_names:
         # Such as “photographer”, which is no name of its own.
         note = element.makeelement("didnote", label=str(element.tag))
         move_content(element, note)
