@@ -31,7 +31,8 @@ def fingerprint(value: Value) -> str:
 
 def value_key(value: Value) -> str:
     """Names a value in a layout without telling what it is."""
-    return blake2b(fingerprint(value).encode(), digest_size=5).hexdigest()
+    written = str(value) if type(value) is Literal else fingerprint(value)
+    return blake2b(written.encode(), digest_size=5).hexdigest()
 
 
 def is_part(node: object) -> bool:

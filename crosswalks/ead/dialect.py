@@ -108,14 +108,14 @@ class Rule:
         return [(name, {value.lower() for value in values}) for name, values in self.conditions.items()]
 
     def meets_conditions(self, element: Element) -> bool:
-        return all(
-            element.get(name, "").strip().lower() in values for name, values in self._folded_conditions
-        )
+        for name, values in self._folded_conditions:
+            stated = element.get(name)
+            if stated is None or stated.strip().lower() not in values:
+                return False
+        return True
 
     def applies(self, element: Element) -> bool:
-        if self.conditions and not self.meets_conditions(element):
-            return False
-        return self.when is None or self.when(element)
+        return self.meets_conditions(element) and (self.when is None or self.when(element))
 
 
 class Node:

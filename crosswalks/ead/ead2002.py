@@ -1,58 +1,54 @@
 """EAD 2002: its table of rules. The other dialects build on these groups of rules."""
 
+import re
+from functools import lru_cache
+
 from crosswalks.ead.dialect import Dialect, Rule
 from crosswalks.ead.layout import HOLE, is_internal
 from crosswalks.ead.names import AGENT, LANGUAGE, NAMES, TERM, Agent, Listed, Term
-from crosswalks.ead.shapes import CODE, CONTAINER, NOTE, OTHER_DATE, TEXT, UNIT_DATE, Attribute, Link, Text
+from crosswalks.ead.shapes import (
+    CODE,
+    CONTAINER,
+    LINES,
+    NOTE,
+    OTHER_DATE,
+    TEXT,
+    UNIT_DATE,
+    Attribute,
+    Link,
+    Text,
+)
 from crosswalks.ead.supplying import complete_header, link_files
-from crosswalks.xml.trees import Element, has_own_text
+from crosswalks.xml.trees import Element, has_own_text, is_blank
 from ontology.entities import ORGANIZATION, PERIOD, PLACE
 from ontology.value_lists import DOCUMENT_KINDS, DOCUMENT_TYPES, THEME_REGISTER
 
 # Words in a `unitid`'s type or label which say that it is not the unit's reference code.
-_SECONDARY = [
-    "other",
-    "former",
-    "old",
-    "previous",
-    "obsolete",
-    "legacy",
-    "alt",
-    "ancien",
-    "handle",
-    "ark",
-    "uri",
-    "url",
-    "urn",
-    "doi",
-    "pid",
-    "system",
-    "bib",
-    "accession",
-    "frühere",
-    "vorl",
-]
+_SECONDARY = re.compile(
+    r"\b(other|former|previous|obsolete|legacy|alternat|ancien|früher|(old|alte?|handle|ark|ur[iln]|doi|pid)\b)"
+)
 _OTHER_TITLES = "other|alternative|alternate|parallel|former|variant|sort|filing|abbreviated"
 
 
-def _kind(unitid: Element) -> str:
-    return (unitid.get("type") or unitid.get("localtype") or "").lower()
+@lru_cache(maxsize=1024)
+def _is_secondary(kind: str, label: str) -> bool:
+    return bool(_SECONDARY.search(f"{kind} {label}".lower().replace("_", " ")))
 
 
 def _rank(unitid: Element) -> tuple[bool, bool, bool, bool]:
-    words = f"{_kind(unitid)} {unitid.get('label', '').lower()}".replace("_", " ").replace("-", " ").split()
-    is_secondary = any(word.startswith(tuple(_SECONDARY)) for word in words)
-    is_empty = not len(unitid) and not (unitid.text or "").strip() and unitid.get(HOLE) is None
-    return is_secondary, is_empty, is_internal(unitid), bool(_kind(unitid))
+    attributes = dict(unitid.items())
+    kind = attributes.get("type") or attributes.get("localtype", "")
+    is_empty = HOLE not in attributes and not len(unitid) and is_blank(unitid.text)
+    is_secondary = _is_secondary(kind, attributes.get("label", ""))
+    return is_secondary, is_empty, attributes.get("audience") == "internal", bool(kind)
 
 
 def is_reference_code(unitid: Element) -> bool:
     """Of several, the first of those that are public and have no type."""
-    parent = unitid.getparent()
-    all_codes = [unitid] if parent is None else parent.findall("unitid")
-    if len(all_codes) == 1 and not unitid.attrib:
-        return True
-    return min(all_codes, key=_rank) is unitid and not _rank(unitid)[0]
+    rank = _rank(unitid)
+    if rank[0] or any(_rank(other) <= rank for other in unitid.itersiblings("unitid", preceding=True)):
+        return False
+    return not any(rank) or all(rank <= _rank(other) for other in unitid.itersiblings("unitid"))
 
 
 def is_main_title(title: Element) -> bool:
@@ -133,7 +129,7 @@ DID = (
     Rule("container", "did/container", CONTAINER),
     Rule("location", "did/physloc", TEXT),
     Rule("material_details", "did/materialspec", TEXT),
-    Rule("abstract", "did/abstract", TEXT),
+    Rule("abstract", "did/abstract", LINES),
     Rule("digital_object", "did/dao", _LINK),
     Rule("digital_object", "did/daogrp/daoloc", _LINK, read_only=True),
     Rule("digital_object", "dao", _LINK, read_only=True),
@@ -194,7 +190,7 @@ ACCESS_POINTS = (
 HEADER = (
     Rule("finding_aid_id", "/eadheader/eadid", CODE),
     Rule("institution_code", "/eadheader/eadid", Attribute("mainagencycode")),
-    Rule("rules", "/eadheader/profiledesc/descrules", TEXT),
+    Rule("rules", "/eadheader/profiledesc/descrules", LINES),
 )
 # fmt: on
 

@@ -24,20 +24,9 @@ from ontology.triples import value_key
 
 # Attributes that say something of one value, and are wrong for another.
 _OF_THE_VALUE = [
-    "normal",
-    "authfilenumber",
-    "identifier",
-    "source",
-    "rules",
-    "certainty",
-    "era",
-    "calendar",
-    "langcode",
-    "scriptcode",
-    "lang",
-    "script",
-    "{http://www.w3.org/XML/1998/namespace}lang",
-]
+    "normal", "authfilenumber", "identifier", "source", "rules", "certainty", "era", "calendar", "langcode",
+    "scriptcode", "lang", "script", "{http://www.w3.org/XML/1998/namespace}lang",
+]  # fmt: skip
 
 
 @dataclass(slots=True, eq=False)

@@ -17,8 +17,8 @@ from crosswalks.xml.trees import Element, detach, text_of
 from crosswalks.xml.writing import xml_safe
 
 SPARE = "altrender"
-_SUPPLIED = etree.XPath(".//*[contains(@altrender, '{supplied=')]")
-_MOVED = etree.XPath("descendant-or-self::*[contains(@encodinganalog, '{altrender=')]")
+_SUPPLIED = etree.XPath("descendant::*/@altrender[contains(., '{supplied=')]/..")
+_MOVED = etree.XPath("descendant-or-self::*/@encodinganalog[contains(., '{altrender=')]/..")
 
 
 def mark(element: Element, name: str, value: str) -> None:

@@ -82,15 +82,21 @@ class Term(Shape):
                 element.set("source", xml_safe(source))
             element.set(self.number, xml_safe(number))
         names = names_of(entity)
+        if len(names) > 1:
+            names.sort(key=lambda name: self._rank(name, entity, element, context))
         if context.dialect.language and len(names) > 1 and all(name.language for name in names):
-            for name in sorted(names, key=lambda name: name.language != context.dialect.language):
+            for name in names:
                 version = etree.SubElement(element, "language", langcode=iso639_2(name.language) or "und")
                 version.text = xml_safe(name.value)
         elif names:
-            element.text = xml_safe(name_of(entity))
-            language = next(name.language for name in names if name.value == name_of(entity))
-            if language != context.language:
-                mark_language(element, language)
+            element.text = xml_safe(names[0].value)
+            if names[0].language != context.language:
+                mark_language(element, names[0].language)
+
+    def _rank(self, name: Literal, entity: Resource, element: Element, context: Context) -> tuple[bool, ...]:
+        """First comes the name that the entity's IRI follows from, so that it is the same entity again."""
+        is_key = self._entity(element, context.job.base, name.value, "", "", None).iri == entity.iri
+        return not is_key, name.language != context.dialect.language, name.value != name_of(entity)
 
 
 class Agent(Term):

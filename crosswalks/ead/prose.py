@@ -9,7 +9,7 @@ import re
 from lxml import etree
 
 from crosswalks.ead.layout import is_set_apart
-from crosswalks.xml.trees import Element, has_own_text
+from crosswalks.xml.trees import Element, has_own_text, is_blank
 from crosswalks.xml.writing import xml_safe
 
 _NOTES = """odd scopecontent bioghist custodhist acqinfo appraisal accruals arrangement fileplan
@@ -67,7 +67,8 @@ class _Reader:
                 self._gap = self._gap or 1
 
     def _read_child(self, child: Element, gap: int) -> None:
-        self._gap = max(self._gap, gap)
+        # Two line breaks make a paragraph.
+        self._gap = 3 if child.tag == "lb" and self._gap == 2 else max(self._gap, gap)
         self.read(child)
         self._gap = max(self._gap, gap)
 
@@ -98,6 +99,8 @@ def take_text(element: Element, *, paragraphs: bool = False, keep: bool = False)
         if not keep:
             element.text = None
         return value
+    if len(element) == 1 and not keep and (value := _take_only_paragraph(element)):
+        return value
     reader = _Reader(3 if paragraphs else 1)
     reader.read(element, True)
     value = "".join(reader.pieces)
@@ -111,6 +114,18 @@ def take_text(element: Element, *, paragraphs: bool = False, keep: bool = False)
     return value
 
 
+def _take_only_paragraph(element: Element) -> str:
+    """Most notes are one plain paragraph."""
+    paragraph = element[0]
+    if paragraph.tag != "p" or len(paragraph) or paragraph.keys() or not is_blank(element.text):
+        return ""
+    value = squeezed(paragraph.text or "") if is_blank(paragraph.tail) else ""
+    if not value or value.isspace():
+        return ""
+    element.text, paragraph.text, paragraph.tail = None, f"{len(value)}.", None
+    return value
+
+
 def plain_text(element: Element | None) -> str:
     return "" if element is None else take_text(element, keep=True)
 
@@ -119,6 +134,9 @@ def fill_text(element: Element, value: str) -> bool:
     """Put a value back. Gives False, with the element in disorder, if it is not of the length taken."""
     if not len(element) and not element.text:
         element.text = value
+        return True
+    if len(element) == 1 and not element.text and _is_only_run(element[0], value):
+        element[0].text = value
         return True
     position = 0
 
@@ -145,13 +163,21 @@ def fill_text(element: Element, value: str) -> bool:
     return position == len(value)
 
 
+def _is_only_run(child: Element, value: str) -> bool:
+    return (
+        child.tag == "p" and child.text == f"{len(value)}." and not (len(child) or child.tail or child.keys())
+    )
+
+
+def write_lines(element: Element, value: str) -> None:
+    element.text, *lines = xml_safe(value).split("\n")
+    for line in lines:
+        etree.SubElement(element, "lb").tail = line or None
+
+
 def write_paragraphs(element: Element, value: str) -> None:
-    for paragraph in _PARAGRAPH_BREAK.split(xml_safe(value.replace("\r\n", "\n"))):
-        first, *lines = paragraph.split("\n")
-        block = etree.SubElement(element, "p")
-        block.text = first
-        for line in lines:
-            etree.SubElement(block, "lb").tail = line
+    for paragraph in _PARAGRAPH_BREAK.split(value.replace("\r\n", "\n")):
+        write_lines(etree.SubElement(element, "p"), paragraph)
 
 
 def tidy(element: Element) -> None:

@@ -32,8 +32,8 @@ _EAD_NAMESPACES = (
 )
 _OF_THE_FRAME = {FG.level, FG.layout, FG.staffLayout, FG.closure, FG.sourceId, FG.findingAidId, FG.rules}
 _OF_THE_FRAME |= {FG.institutionCode, *(field.term for field in eadi.OF_DELIVERY)}
-_WITH_AUDIENCE = etree.XPath("descendant-or-self::*[@audience]")
-_WITH_HOLE_MARK = etree.XPath(f"descendant-or-self::*[@{HOLE}]")
+_WITH_AUDIENCE = etree.XPath("descendant-or-self::*/@audience/..")
+_WITH_HOLE_MARK = etree.XPath(f"descendant-or-self::*/@{HOLE}/..")
 
 
 def read_file(path: Path, job: Job, dialect: Dialect) -> Holdings:

@@ -10,7 +10,7 @@ from pyoxigraph import Literal, NamedNode
 from crosswalks.ead import layout
 from crosswalks.ead.dialect import Context, Shape
 from crosswalks.ead.marks import SPARE, mark, take_marks
-from crosswalks.ead.prose import squeezed, take_text, tidy, write_paragraphs
+from crosswalks.ead.prose import squeezed, take_text, tidy, write_lines, write_paragraphs
 from crosswalks.xml.reading import XLINK
 from crosswalks.xml.trees import Element
 from crosswalks.xml.writing import xml_safe
@@ -66,15 +66,25 @@ class Text(Shape):
 
     def write(self, element: Element, value: Value, context: Context) -> None:
         assert isinstance(value, Literal)
-        if self.paragraphs:
-            write_paragraphs(element, value.value)
-        else:
-            element.text = xml_safe(value.value)
+        self._write_words(element, value.value)
         if value.language != language_of(element, context.language if self.tagged else None):
             if value.language and self.tagged and context.dialect.state_language:
                 context.dialect.state_language(element, value.language)
             else:
                 mark_language(element, value.language)
+
+    def _write_words(self, element: Element, words: str) -> None:
+        if self.paragraphs:
+            write_paragraphs(element, words)
+        else:
+            element.text = xml_safe(words)
+
+
+class Lines(Text):
+    """Paragraphs, in an element that can hold only line breaks."""
+
+    def _write_words(self, element: Element, words: str) -> None:
+        write_lines(element, words)
 
 
 class Container(Text):
@@ -235,5 +245,6 @@ class Apart(Shape):
 
 
 TEXT, CODE, NOTE = Text(), Text(tagged=False), Text(paragraphs=True)
+LINES = Lines(paragraphs=True)
 CONTAINER, APART = Container(tagged=False), Apart()
 UNIT_DATE, OTHER_DATE = Date(counts=True), Date(counts=False)

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from dataclasses import dataclass
+from functools import lru_cache
 
 from pyoxigraph import Literal, NamedNode
 
@@ -14,9 +15,9 @@ from crosswalks.ead.prose import tidy
 from crosswalks.ead.typed_notes import UNIT_FIELDS, is_for_staff, read_note
 from crosswalks.xml.trees import Element, detach
 from ontology.closures import DESCRIPTION, FILES, Closure, close
-from ontology.dates import add_dates
+from ontology.dates import ParsedDate, add_dates
 from ontology.fields import Field
-from ontology.model import Statement, Value
+from ontology.model import Resource, Statement, Value
 from ontology.terms import FG
 from ontology.triples import value_key
 
@@ -56,7 +57,7 @@ class UnitReader:
         unit.statements += self._found
         if source_id := element.get("id", "").strip():
             unit.add(FG.sourceId, Literal(source_id))
-        add_dates(unit, context.dates)
+        unit.statements += _derived_from(*context.dates)
         whole = element if root is None else root
         layout.keep_layout(unit, whole, self._dialect.name, may_be_internal=self._may_be_internal)
         scopes = [DESCRIPTION] if closed or is_internal(element) else []
@@ -121,7 +122,8 @@ class UnitReader:
             if candidate.applies(element):
                 rule = candidate
                 break
-        closed = closed or self._hide(element, rule, node)
+        if not closed and (self._dialect.is_for_staff or self._hides_copies):
+            closed = self._hide(element, rule, node)
         is_prose = rule is not None and rule.shape.is_prose
         is_opaque = rule is not None and not is_prose and rule.shape is not shapes.APART
         if len(element) and not is_opaque:
@@ -186,6 +188,13 @@ class UnitReader:
         layout.add_hole(element, field.name, value_key(value), mode)
         statement = (field.term, value)
         self._found[statement] = closed and not field.staff_only and self._found.get(statement, True)
+
+
+@lru_cache(maxsize=4096)
+def _derived_from(*dates: ParsedDate) -> list[Statement]:
+    dated = Resource(FG.Unit)
+    add_dates(dated, dates)
+    return dated.statements
 
 
 def _marked_rule(element: Element, node: Node) -> Rule | None:

@@ -16,7 +16,7 @@ from crosswalks.ead.typed_notes import UNIT_FIELDS, is_for_staff, write_note
 from crosswalks.xml.trees import Element, has_own_text
 from ontology.closures import DESCRIPTION, Closure, closures_of
 from ontology.fields import ALL
-from ontology.model import Unit
+from ontology.model import Unit, Value
 from ontology.terms import DCTERMS, FG, RDF
 from ontology.triples import fingerprint, value_key
 
@@ -38,10 +38,13 @@ class UnitWriter:
     def write(self, language: str | None, *, is_top: bool) -> tuple[Element, list[Closure]]:
         """The context's unit, as a component or in an `ead`. `language` is that of the element above."""
         context = self._context
-        closures = closures_of(context.unit)
+        terms = dict(context.unit.statements)
+        closures = closures_of(context.unit) if FG.closure in terms else []
         holding = access.in_force(closures, context.job) if closures else []
         entries = self._entries(holding, is_top)
-        root, filler = self._filled(entries, language, is_top)
+        for link in _links_from_codes(context.unit, context.job.base) if FG.relatedCode in terms else ():
+            del entries["related_unit", value_key(link)]
+        root, filler = self._filled(entries, terms, language, is_top)
         element = root if root.tag != "ead" else root.find("archdesc")
         assert element is not None
         self._settle_language(root, element, entries, language)
@@ -67,21 +70,21 @@ class UnitWriter:
             self._in_header = {key for key in entries if key[0] == "institution_code"}
         for key in () if is_top else self._in_header.intersection(entries):
             del entries[key]
-        for link in _links_from_codes(unit, self._context.job.base):
-            del entries["related_unit", value_key(link)]
         return entries
 
-    def _filled(self, entries: Entries, language: str | None, is_top: bool) -> tuple[Element, Filler | None]:
+    def _filled(
+        self, entries: Entries, kept: dict[NamedNode, Value], language: str | None, is_top: bool
+    ) -> tuple[Element, Filler | None]:
         context, unit = self._context, self._context.unit
-        staff_layout = unit.text(FG.staffLayout)
-        if written := staff_layout or unit.text(FG.layout):
+        staff_layout = kept.get(FG.staffLayout)
+        if isinstance(written := staff_layout or kept.get(FG.layout), Literal) and written.value:
             try:
-                name, root = layout.parse_layout(written)
+                name, root = layout.parse_layout(written.value)
                 root = self._shaped(root, is_top)
                 source = self._dialect if name == self._dialect.name else dialect_named(name)
                 context.language = language_of(root, language)
                 filler = Filler(root, entries, source, context)
-                filler.fill(has_internal=bool(staff_layout))
+                filler.fill(has_internal=staff_layout is not None)
             except (ValueError, TypeError, IndexError) as error:
                 message = f"The layout cannot be used ({error}), so the values are written without markup."
                 context.job.warn("ead-layout-unreadable", message, unit.iri.value)
@@ -178,16 +181,14 @@ class UnitWriter:
                     del whole.attrib["audience"]
         take_marks(element, "closed")
         # Each file states its own closures.
-        access.state_closures(element, (c for c in closures if c.scope != FG.file or c.value is None))
+        if closures:
+            access.state_closures(element, (c for c in closures if c.scope != FG.file or c.value is None))
 
 
 def _links_from_codes(unit: Unit, base: str) -> list[NamedNode]:
     """The archive makes these links from the related codes, and the next archive will make its own."""
-    codes = unit.values(FG.relatedCode)
-    if not codes:
-        return []
     links = {link for link in unit.links(DCTERMS.relation) if link.value.startswith(f"{base}id/")}
-    return list(links) if len(links) <= len(codes) else []
+    return list(links) if len(links) <= len(unit.values(FG.relatedCode)) else []
 
 
 def _place(parent: Element, rule: Rule, entry: Entry) -> Element | None:

@@ -170,7 +170,12 @@ def _shared_rules() -> Iterator[Rule]:
 def _in_languages(rules: Iterable[Rule]) -> Iterator[Rule]:
     """A field of text may hold one `language` element for each language, which is a value of its own."""
     for rule in rules:
-        if type(rule.shape) is Text and rule.shape.tagged and rule.field != "language_note":
+        if (
+            isinstance(rule.shape, Text)
+            and rule.shape is not EXTENT_NOTE
+            and rule.shape.tagged
+            and rule.field != "language_note"
+        ):
             path = rule.path.partition("[")[0]
             for inner in ("language", "p/language") if rule.shape.paragraphs else ("language",):
                 when = _is_version_in(rule, inner.count("/"))

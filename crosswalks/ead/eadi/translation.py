@@ -10,17 +10,10 @@ from crosswalks.xml.trees import Element, has_own_text, move_content, unwrap
 # EAD 2002 has these where EADI has them, but no rule for them: they stay, and a typed note names them.
 _AT_HOME = frozenset(
     [
-        "date_certainty",
-        "script",
-        "institution_country",
-        "delivery_identifier",
-        "delivery_created",
-        "delivery_updated",
-        "relation_type",
-        "studio_type",
-        "material_type",
+        "date_certainty", "script", "institution_country", "delivery_identifier", "delivery_created",
+        "delivery_updated", "relation_type", "studio_type", "material_type",
     ]
-)
+)  # fmt: skip
 
 
 def to_ead2002(root: Element, context: Context) -> None:
