@@ -111,6 +111,8 @@ class Unit(Resource):
     number: int = 1
     created: str = ""
     location: str = ""
+    # In: the input says nothing of this unit's closures, so those that it has stay.
+    keeps_closures: bool = False
 
     def walk(self) -> Iterator[Unit]:
         """This unit and all below it, in document order."""

@@ -43,6 +43,7 @@ class ExactValues:
         self.statements: dict[str, list[Statement]] = {}
         self.entities: dict[NamedNode, Resource] = {}
         self.typed: dict[str, list[str]] = {}
+        self.was_closed = False
 
     def keep(self, key: str, statements: Iterable[Statement], holdings: Holdings) -> None:
         kept = self.statements.setdefault(key, [])
@@ -63,6 +64,7 @@ class ExactValues:
             "values": {key: self._write(statements) for key, statements in self.statements.items()},
             "entities": {self._short(iri): self._write(e.statements) for iri, e in self.entities.items()},
             "typed": self.typed,
+            "closed": self.was_closed,
         }
         filled = {name: section for name, section in sections.items() if section}
         cell = json.dumps(filled, ensure_ascii=False, separators=(",", ":"), sort_keys=True) if filled else ""
@@ -79,6 +81,7 @@ class ExactValues:
                 iri = exact._long(name)
                 if _KEYED.fullmatch(name) or not iri.value.startswith(base):
                     exact.entities[iri] = Resource(iri, [s for s in exact._read(pairs) if s[0] in _NAMING])
+            exact.was_closed = bool(sections.get("closed"))
             exact.typed = {name: list(map(str, texts)) for name, texts in sections.get("typed", {}).items()}
         except (AttributeError, KeyError, TypeError, RecursionError) as error:
             raise ValueError(cell) from error

@@ -85,6 +85,7 @@ class Layout:
     def _row(self, unit: Unit, parent: Unit | None) -> dict[Heading, str]:
         cells = _Cells(ExactValues(self._job.base))
         closures = {part: Closure.from_part(part) for part in unit.parts(FG.closure)}
+        cells.exact.was_closed = bool(closures)
         self._put_fields(unit, closures, cells)
         self._put_closures(unit, closures, cells)
         self._keep_range(unit, cells.exact)

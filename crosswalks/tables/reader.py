@@ -194,4 +194,7 @@ def _covered(columns: list[Column]) -> frozenset[NamedNode]:
     for rule, _ in columns:
         field = UNIT_FIELDS.get(rule.target)
         terms.update((field.term,) if field else _TERMS_OF_ROLES.get(rule.target, ()))
+    targets = {rule.target for rule, _ in columns}
+    if "iri" in targets and "staff_note" not in targets:
+        terms.discard(FG.staffNote)
     return frozenset(terms.union(FROM_DATES) if DCTERMS.date in terms else terms)

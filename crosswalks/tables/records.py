@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -21,6 +22,9 @@ from ontology.model import Holdings
 # An element, and the name of its attribute or else "".
 _Node = tuple[etree._Element, str]
 _XML = "http://www.w3.org/XML/1998/namespace"
+_FUNCTION = re.compile(r"\s*(concat|normalize-space|string|translate)\(")
+_NOT_PATHS = re.compile(r"'[^']*'|\"[^\"]*\"")
+_ARGUMENT = re.compile(r"(?<=[(,])\s*([@\w][\w:@/.-]*)\s*(?=[,)])")
 _PARAGRAPHS = ("p", "para", "paragraph")
 
 
@@ -96,10 +100,17 @@ class Document:
         for path, compiled in paths.items():
             results = self._evaluate(compiled, record)
             cells[path] = [_text_of(result) for result in results]
-            read.update(node for result in results if (node := _node_of(result)))
+            read.update(filter(None, map(_node_of, (*results, *self._arguments(path, record)))))
         for path, wording in self._unread(record, "", read, records):
             cells.setdefault(path, []).append(wording)
         return {path: NEXT_VALUE.join(filter(None, texts)) for path, texts in cells.items()}
+
+    def _arguments(self, path: str, record: etree._Element) -> Iterator[Any]:
+        """The nodes that a function such as concat(a, b) makes its text of."""
+        for argument in _ARGUMENT.findall(_NOT_PATHS.sub("", path)) if _FUNCTION.match(path) else ():
+            with suppress(etree.XPathError):
+                found = record.xpath(argument, namespaces=self._namespaces)
+                yield from found if isinstance(found, list) and len(found) == 1 else ()
 
     def _unread(
         self, element: etree._Element, path: str, read: set[_Node], records: dict[etree._Element, int]

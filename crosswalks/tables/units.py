@@ -86,8 +86,12 @@ class UnitReader:
                 self._put(row, rule, texts)
         if row.roles:
             self._read_roles(row, entry)
-        if not entry.has_iri and "closure" not in row.roles:
-            self._read_conditions(row.unit)
+        if "closure" not in row.roles:
+            if entry.has_iri:
+                # A cell that was exported empty must not lift a closure that has been set since.
+                row.unit.keeps_closures = not (row.exact and row.exact.was_closed)
+            else:
+                self._read_conditions(row.unit)
         self._finish_dates(row)
         return entry
 
@@ -225,7 +229,7 @@ class UnitReader:
             closure, problem = read_closure(wording, order=self._order)
             if closure and not problem:
                 close(unit, closure)
-                message = "The conditions of access are a closure, and are applied. To decide, add a column “Closure”."
+                message = "The conditions of access are applied as a closure. A column “Closure” overrules."
                 self._notices.add("closed-by-conditions", message, unit.location)
             elif _SOUNDS_CLOSED.match(wording):
                 message = "Conditions of access in free text close nothing. To close, add a column “Closure”."

@@ -36,6 +36,7 @@ _ORDINAL = r"(?:st|nd|rd|th|er|eme|e|de|ste|\.|-?[ме]|-?го|-?ე)?"
 _NTH = rf"(?:მე-)?(?:\d\d?|{_ROMAN}){_ORDINAL}"
 _DECADE = r"(?: ?'?s|er|-?(?:х|ті|і|е|ые|იან\w*))(?!\w)"
 _DAY_AND_MONTH = re.compile(r"(?<!\d)(\d\d?) ?[-/] ?(\d\d?) ?[-/] ?\d{4}")
+_SHORT_YEAR = re.compile(r"\d\d?([-/.])(\d\d?|[a-z]{3})\1\d\d")
 
 # Spellings brought to the one that the scanner knows.
 _RESPELLINGS = [
@@ -47,6 +48,9 @@ _RESPELLINGS = [
     (r"(?:ב?שנות ה-?|annees |jaren )(\d{1,3}0)(?!\d)", r"\1s"),
     (r"(?<![\w\"'])ו?[בהמל]-(?=\d)", " "),
     (r"(?<=\d)-(?=დან|მდე|ში|[го]о?\b)", " "),
+    # Two years run together, as only a range can be; and a year that a program wrote as a fraction.
+    (r"\A(1[3-9]\d\d)(1[3-9]\d\d|20\d\d)\Z", r"\1-\2"),
+    (r"\A([12]\d{3})[.,]0\Z", r"\1"),
     (r"\b(mid|early|late|pre|post)-", r"\1 "),
 ]
 
@@ -54,6 +58,8 @@ _RESPELLINGS = [
 def tokens_of(wording: str, order: DateOrder | None) -> tuple[list[Token], bool]:
     """The tokens, and whether the wording says that there is no date."""
     words, undated = UNDATED.subn(" ", _simplified(wording))
+    if _SHORT_YEAR.fullmatch(words):
+        raise Unreadable("does not say its century")
     order = order or _evident_order(words)
     return list(_scan(words, order)), bool(undated)
 

@@ -1,6 +1,6 @@
 """A delivered description, applied to a unit that the archive holds."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ontology.closures import closures_of
 from ontology.fields import BY_TERM
@@ -29,7 +29,8 @@ class Describer:
         held, supplied = description_of(record), last_delivered(record, self.change.base)
         earlier = self._as_exported(record, unit) if self.is_own else supplied
         stated = self._without_inherited(record, unit, earlier) if is_root else unit.statements
-        delivered = completed(as_stored(stated), earlier, self.scope)
+        scope = replace(self.scope, states_closures=False) if unit.keeps_closures else self.scope
+        delivered = completed(as_stored(stated), earlier, scope)
         if set(delivered) == set(earlier):
             return False
         merged = merge(earlier, held, delivered)

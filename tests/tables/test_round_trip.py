@@ -153,6 +153,18 @@ def test_closed_values_stay_closed(dropped, archive, second_archive, sheet, tmp_
         assert (len(each.query(query)), each.query(query, public=True)) == (3, [])
 
 
+def test_an_old_export_lifts_no_later_closure_but_an_edit_does(harbour, tmp_path):
+    old, closing = (Export(harbour, "HB", tmp_path / name) for name in ("old.csv", "closing.csv"))
+    closing.row("007")["Closure"] = "closed"
+    closing.ingest()
+    assert old.ingest().status == "unchanged"
+    assert len([*harbour.tree(public=True)]) == 4
+    opening = Export(harbour, "HB", tmp_path / "opening.csv")
+    opening.row("007")["Closure"] = ""
+    assert [finding.code for finding in opening.ingest().findings] == ["closure-lifted"]
+    assert len([*harbour.tree(public=True)]) == 5
+
+
 def test_a_damaged_cell_of_exact_values_is_refused(harbour, tmp_path):
     export = Export(harbour, "HB", tmp_path / "out.csv")
     export.rows[0]["Exact values (do not edit)"] = '{"values":{"a":[["fg:x"]]}}'
