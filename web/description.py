@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from pyoxigraph import Literal, NamedNode
 
 from ontology.fields import BY_TERM, FIELDS, Field, Kind
+from ontology.graph import number_in
 from ontology.model import Described, Part, Resource, Value
 from ontology.terms import FG, GEO, RDF
 from web.reading import Reading
@@ -99,7 +100,7 @@ class Description:
         reading, known = self._reading, BY_TERM.get(term)
         row = Row(self._label(term), is_note=known is not None and known.kind is Kind.NOTE)
         literals = []
-        for value in sorted(values, key=str):
+        for value in sorted(values, key=_reading_order):
             if isinstance(value, Part):
                 row.parts.append(Description(reading, value).all_rows())
             elif isinstance(value, Literal) and (details := self._qualifier_of(term, value)):
@@ -121,4 +122,10 @@ class Description:
         return "" if term == RDF.value else re.sub("(?<=[a-z])(?=[A-Z])", " ", local_name).capitalize()
 
 
+def _reading_order(value: Value) -> tuple[list[int], str]:
+    """RDF values have no order, but parts such as a shape's vertices are numbered."""
+    return [number_in(value, term) for term in _NUMBERING] if isinstance(value, Part) else [], str(value)
+
+
+_NUMBERING = [each.term for each in BY_TERM.values() if each.kind is Kind.NUMBER]
 _PLACES = {term: place for place, term in enumerate(BY_TERM)}

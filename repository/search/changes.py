@@ -4,44 +4,32 @@ from collections.abc import Iterable, Iterator
 
 from pyoxigraph import NamedNode, RdfFormat, parse
 
-from ontology.graph import UNIT_TYPE, is_entity
 from ontology.terms import DCTERMS, FG, FOAF, PREMIS, RDF, SKOS
-from ontology.triples import is_part, links_in, owner_of
+from ontology.triples import owner_of
 from repository.journal import Entry
 from repository.records import subjects_of
 from repository.view import View
 
 # A change to one of these changes what is public below a unit, or where that stands.
 _PASSED_DOWN = frozenset({FG.closure, DCTERMS.isPartOf, RDF.type})
+_INDEXED_WITH_UNITS = frozenset({PREMIS.File, FOAF.Agent, SKOS.Concept})
 
 
 def affected(whole: View, entries: Iterable[Entry], opened_since: str) -> set[NamedNode]:
     """Too many is harmless, as each is indexed again from the view. `whole` is the staff view."""
     revised: set[NamedNode] = set()
     tops = set(_with_opening_from(whole, opened_since))
-    # Those that may have become public, or stopped being so, with a link to them.
-    named: set[NamedNode] = set()
     for entry in entries:
         for quad in parse(entry.body, RdfFormat.TRIG, base_iri=whole.base, lenient=True):
-            subject, value = quad.subject, quad.object
-            if isinstance(subject, NamedNode) and not subject.value.startswith(f"{whole.base}journal/"):
-                (tops if quad.predicate in _PASSED_DOWN else revised).add(owner_of(subject))
-                if isinstance(value, NamedNode) and not is_part(value):
-                    named.add(value)
+            if isinstance(quad.subject, NamedNode):
+                (tops if quad.predicate in _PASSED_DOWN else revised).add(owner_of(quad.subject))
     revised |= _with_descendants(whole, tops)
     found = set(revised)
     for iri in revised:
-        if any(whole.graph.match(iri, RDF.type, PREMIS.File)):
-            found.update(subjects_of(whole.graph, FG.file, iri))
-        elif record := whole.record(iri):
-            named.update(links_in(record.statements))
-            if UNIT_TYPE not in record.statements and is_entity(record):
-                found.update(subjects_of(whole.graph, None, iri))
-    return found | {iri for iri in named - found if _is_entity(whole, iri)}
-
-
-def _is_entity(whole: View, iri: NamedNode) -> bool:
-    return any(quad.object in (FOAF.Agent, SKOS.Concept) for quad in whole.graph.match(iri, RDF.type, None))
+        types = {quad.object for quad in whole.graph.match(iri, RDF.type, None)}
+        if not types.isdisjoint(_INDEXED_WITH_UNITS):
+            found.update(subjects_of(whole.graph, None, iri))
+    return found
 
 
 def _with_opening_from(whole: View, day: str) -> Iterator[NamedNode]:

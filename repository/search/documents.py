@@ -9,6 +9,7 @@ from pathlib import Path
 from pyoxigraph import Literal, NamedNode
 from tantivy import Document
 
+from ontology.entities import name_of
 from ontology.fields import FIELDS
 from ontology.fields.agents import AGENT_FIELDS
 from ontology.graph import is_entity
@@ -78,7 +79,7 @@ class Documents:
         links: set[tuple[str, NamedNode]] = set()
         for term, whole in resource.statements:
             for value in leaves(whole) if term in _SEARCHED else ():
-                if isinstance(value, NamedNode):
+                if isinstance(value, NamedNode) and self._names(value):
                     links |= {("about", value), (_FACET_OF.get(term, "about"), value)}
                 elif term in _CODES:
                     document.add_text("code", fold_code(value.value))
@@ -95,12 +96,11 @@ class Documents:
                         yield Passage(text.value, _SEARCHED[term], text.language or "")
 
     def _read_names(self, iri: NamedNode) -> list[Literal]:
+        """None but an agent or concept has any. What else a unit links to may be closed without it."""
         entity = self._view.record(iri)
-        return (
-            [name for term in _NAMES for name in entity.literals(term)]
-            if entity and is_entity(entity)
-            else []
-        )
+        if entity is None or not is_entity(entity):
+            return []
+        return [name for term in _NAMES for name in entity.literals(term)] or [Literal(name_of(entity))]
 
     def _with_text(
         self, document: Document, resource: Resource, passages: list[Passage]

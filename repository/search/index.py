@@ -5,15 +5,16 @@ import os
 import shutil
 from collections.abc import Iterator
 from functools import cache
-from itertools import takewhile
+from itertools import islice
 from pathlib import Path
+from typing import NamedTuple
 
 from pyoxigraph import NamedNode
 from tantivy import Document, Index, IndexWriter, Query
 
 from crosswalks.job import Progress, no_progress
 from ontology.graph import UNIT_TYPE, is_entity
-from ontology.terms import DCTERMS, FG, FOAF, RDF, SKOS
+from ontology.terms import DCTERMS, FG, FOAF, PREMIS, RDF, SKOS
 from repository.archive import Archive
 from repository.disk import try_lock, wait_for_lock
 from repository.records import subjects_of
@@ -41,7 +42,7 @@ def open_finder(archive: Archive, *, public: bool, progress: Progress = no_progr
             wait_for_lock(lock)
         try:
             return _caught_up(_index_in(folder), archive, public, progress)
-        except ValueError:
+        except (ValueError, TypeError):
             # This is how tantivy reports a damaged index, or one with another schema.
             shutil.rmtree(folder)
             return _caught_up(_index_in(folder), archive, public, progress)
@@ -69,57 +70,76 @@ def _caught_up(index: Index, archive: Archive, public: bool, progress: Progress)
     index.config_reader("manual")
     snapshot = archive.snapshot(progress)
     view = archive.view_of(snapshot, public=public)
-    held = _state_of(index)
-    if held != _recorded(snapshot.state):
+    if (held := _held_by(index)) is None or not held.is_for(snapshot.state):
+        # These are public only while something public names them, so they come and go unrevised.
+        entities = {
+            iri for kind in (FOAF.Agent, SKOS.Concept) for iri in subjects_of(view.graph, RDF.type, kind)
+        }
         writer = index.writer(_HEAP_BYTES, 1)
-        stale = _stale(held, archive, snapshot)
         indexing = _Indexing(writer, view, Documents(view, archive.cache), progress)
-        if stale is None:
-            indexing.everything()
+        if held and (stale := _stale(held, archive, snapshot)) is not None:
+            indexing.again(stale | (entities ^ set(map(NamedNode, held.entities))))
         else:
-            indexing.again(stale)
-        # In the same commit as the documents, so that the two cannot disagree.
-        writer.delete_documents_by_term("kind", schema.STATE)
-        marker = Document(kind=schema.STATE)
-        marker.add_bytes("stored", json.dumps(_recorded(snapshot.state)).encode())
-        writer.add_document(marker)
+            indexing.everything(entities)
+        _record(writer, snapshot.state, entities)
         writer.commit()
         writer.wait_merging_threads()
         index.reload()
     return Finder(index.searcher(), view, snapshot.state)
 
 
-def _recorded(state: State) -> dict[str, str | int]:
-    made_by = f"{schema.INDEX_VERSION} {state.version} {state.base}"
-    return {"made_by": made_by, "entry": state.entry, "digest": state.digest, "opening": state.next_opening}
+class _Held(NamedTuple):
+    """What an index holds: the journal up to `entry`, as of a day before `next_opening`."""
+
+    made_by: str
+    entry: int
+    digest: str
+    next_opening: str
+    entities: list[str]
+
+    @classmethod
+    def of(cls, state: State, entities: list[str]) -> "_Held":
+        made_by = f"{schema.INDEX_VERSION} {state.version} {state.base}"
+        return cls(made_by, state.entry, state.digest, state.next_opening, entities)
+
+    def is_for(self, state: State) -> bool:
+        return self == self.of(state, self.entities)
 
 
-def _state_of(index: Index) -> dict[str, str | int]:
+def _record(writer: IndexWriter, state: State, entities: set[NamedNode]) -> None:
+    """As a document, so that it is committed with the others and cannot disagree with them."""
+    writer.delete_documents_by_term("kind", schema.STATE)
+    marker = Document(kind=schema.STATE)
+    marker.add_bytes("stored", json.dumps(_Held.of(state, [iri.value for iri in entities])).encode())
+    writer.add_document(marker)
+
+
+def _held_by(index: Index) -> _Held | None:
     searcher = index.searcher()
     hits = searcher.search(Query.term_query(SCHEMA, "kind", schema.STATE), 1).hits
-    return dict(json.loads(searcher.doc(hits[0][1])["stored"][0])) if hits else {}
+    return _Held(*json.loads(searcher.doc(hits[0][1])["stored"][0])) if hits else None
 
 
-def _stale(held: dict[str, str | int], archive: Archive, snapshot: Snapshot) -> set[NamedNode] | None:
+def _stale(held: _Held, archive: Archive, snapshot: Snapshot) -> set[NamedNode] | None:
     """What must be indexed again, or None if the index holds nothing that leads to this state."""
-    state, entry = snapshot.state, int(held.get("entry", 0))
-    if held.get("made_by") != _recorded(state)["made_by"] or not 0 < entry <= state.entry:
+    state = snapshot.state
+    if held.made_by != _Held.of(state, []).made_by or not 0 < held.entry <= state.entry:
         return None
-    head = archive.journal.read(entry).head
-    if head.digest != held["digest"]:
+    head = archive.journal.read(held.entry).head
+    if head.digest != held.digest:
         return None
-    entries = takewhile(lambda newer: newer.head.number <= state.entry, archive.journal.entries(head))
-    openings = sorted({str(held["opening"]), state.next_opening})
+    newer = islice(archive.journal.entries(head), state.entry - held.entry)
+    openings = sorted({held.next_opening, state.next_opening})
     # The earlier of the two, since a cache that is made again on a corrected clock may close things anew.
     opened_since = (openings[0] or openings[1]) if len(openings) > 1 else ""
-    return affected(archive.view_of(snapshot, public=False), entries, opened_since)
+    return affected(archive.view_of(snapshot, public=False), newer, opened_since)
 
 
 class _Indexing:
     def __init__(self, writer: IndexWriter, view: View, documents: Documents, progress: Progress) -> None:
         self._writer, self._view, self._documents, self._progress = writer, view, documents, progress
 
-    def everything(self) -> None:
+    def everything(self, entities: set[NamedNode]) -> None:
         self._writer.delete_all_documents()
         total = sum(1 for _ in self._view.graph.match(None, RDF.type, FG.Unit))
         trail: list[NamedNode] = []
@@ -128,10 +148,8 @@ class _Indexing:
             del trail[depth:]
             self._add(self._documents.of_unit(unit, trail))
             trail.append(unit.iri)
-        for kind in (FOAF.Agent, SKOS.Concept):
-            for iri in list(subjects_of(self._view.graph, RDF.type, kind)):
-                if entity := self._view.record(iri):
-                    self._add(self._documents.of_entity(entity))
+        for entity in filter(None, map(self._view.record, entities)):
+            self._add(self._documents.of_entity(entity))
 
     def again(self, stale: set[NamedNode]) -> None:
         view = self._view
@@ -140,6 +158,9 @@ class _Indexing:
         self._writer.delete_documents_by_query(Query.term_set_query(SCHEMA, "key", keys))
         for done, iri in enumerate(sorted(stale, key=str)):
             self._progress(_TASK, done, len(stale))
+            # An event's record can be very long, and is not indexed.
+            if any(view.graph.match(iri, RDF.type, PREMIS.Event)):
+                continue
             if (record := view.record(iri)) and UNIT_TYPE in record.statements:
                 self._add(self._documents.of_unit(record, trail_to(record.link(DCTERMS.isPartOf))))
             elif record and is_entity(record):

@@ -94,6 +94,7 @@ class QueryPool:
         self._archive, self.limits = archive, limits
         self._places = threading.Semaphore(limits.workers + _MOST_WAITING)
         self._workers: weakref.WeakSet[_Worker] = weakref.WeakSet()
+        self._starting, self._is_closed = threading.Lock(), False
         # The last one used is the warmest. None stands for one that has not been started.
         self._idle: queue.LifoQueue[_Worker | None] = queue.LifoQueue()
         for _ in range(limits.workers):
@@ -104,8 +105,10 @@ class QueryPool:
             self._idle.put(self._living(worker))
 
     def close(self) -> None:
-        for worker in list(self._workers):
-            worker.end()
+        with self._starting:
+            self._is_closed = True
+            for worker in list(self._workers):
+                worker.end()
 
     def ask(self, question: Question) -> Answer:
         """Raises Refused."""
@@ -139,8 +142,11 @@ class QueryPool:
 
     def _living(self, worker: _Worker | None) -> _Worker:
         if worker is None or not worker.is_alive():
-            worker = _Worker(self.limits)
-            self._workers.add(worker)
+            with self._starting:
+                if self._is_closed:
+                    raise Refused(503, "busy", "The site is stopping. Try again later.")
+                worker = _Worker(self.limits)
+                self._workers.add(worker)
         return worker
 
 
