@@ -8,7 +8,9 @@ from crosswalks.job import Job
 from crosswalks.sinks import Sink
 from ontology.model import Holdings
 
-_NAMESPACES = re.compile(r"purl\.org/dc/(elements|terms)/|loc\.gov/mods/v3|openarchives\.org/OAI/")
+_NAMESPACES = re.compile(
+    r"xmlns[:\w.-]*\s*=\s*[\"']https?://(www\.)?(purl\.org/dc|loc\.gov/mods|openarchives\.org)/"
+)
 # These may hold Dublin Core, but are about something else.
 _OTHER_ROOTS = ("mets", "ead", "eac", "eac-cpf", "html", "svg", "rss", "feed", "package", "xmpmeta")
 
@@ -19,7 +21,7 @@ def _detect(path: Path) -> bool:
     root = root_name(path)
     if root is None or root[1] in _OTHER_ROOTS:
         return False
-    return root[1] in ("OAI-PMH", "dc") or bool(_NAMESPACES.search(sniff_xml(path)))
+    return root[1] in ("OAI-PMH", "RDF", "dc") or bool(_NAMESPACES.search(sniff_xml(path)))
 
 
 def _read(path: Path, job: Job) -> Holdings:

@@ -3,11 +3,11 @@
 from lxml import etree
 from pyoxigraph import Literal, NamedNode
 
-from crosswalks.eac.conform import conform, is_internal
+from crosswalks.eac.conform import conform
 from crosswalks.eac.extracting import FIELDS, Found, elements_at, public_part, values_in
 from crosswalks.eac.grammar import EAC, KEPT, NAMESPACE
 from crosswalks.eac.rules import ENTITY_TYPES, LOCAL, NAME_ENTRY, NAME_FIELDS, RULES, Rule
-from crosswalks.eac.upgrade import own_elements, upgrade
+from crosswalks.eac.upgrade import is_internal, own_elements, upgrade
 from crosswalks.eac.wording import line
 from crosswalks.job import Job
 from crosswalks.xml.reading import XLINK
@@ -48,6 +48,7 @@ class _Builder:
             for value in sorted(set(self._agent.values(field.term)), key=str):
                 if (field.term, self._wording(value).value) not in laid_out:
                     self._mark(self._add(field, self._wording(value)), field, value)
+        conform(self._record)
         self._identify()
         self._sign()
         conform(self._record)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from lxml import etree
 
 from crosswalks.eac.grammar import EAC, KEPT
-from crosswalks.eac.upgrade import own_elements
+from crosswalks.eac.upgrade import is_internal, own_elements
 from crosswalks.xml.datatypes import REFERENCES, is_name
 from crosswalks.xml.trees import Element, detach, has_own_text, is_blank, text_of, unwrap, wrap
 
@@ -28,10 +28,6 @@ class _Group(NamedTuple):
     names: list[str]
     is_required: bool
     repeats: bool
-
-
-def is_internal(element: Element) -> bool:
-    return element.get("audience", "").strip().lower() == "internal"
 
 
 def conform(record: Element) -> set[str]:
@@ -197,7 +193,8 @@ def _as_paragraphs(stray: Element, displaced: set[str]) -> list[Element]:
         paragraphs = [paragraph for child in list(stray) for paragraph in _as_paragraphs(child, displaced)]
         for paragraph in paragraphs if is_internal(stray) else ():
             paragraph.set("audience", "internal")
-        return paragraphs
+        # The container's attributes stay, on a paragraph without text.
+        return [*_as_paragraphs(stray, displaced), *paragraphs]
     if not text_of(stray) and not stray.attrib:
         return []
     if name == "reference":
@@ -218,6 +215,9 @@ def _in_paragraph(inline: Element) -> Element:
 
 def _add_notes(element: Element, notes: list[Element]) -> bool:
     name = str(element.tag)
+    if name in WRAPPERS.values() and len(element) == 1 and _is_void(element[0]):
+        # In 2010 a wrapper may hold prose in place of members. That prose is its one member.
+        return _add_notes(element[0], notes)
     holder = next((tag for tag in ("p", "item", "eventDescription") if EAC.allows(name, tag)), None)
     if holder:
         for note in notes:

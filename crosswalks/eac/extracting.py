@@ -6,9 +6,10 @@ from dataclasses import dataclass
 
 from pyoxigraph import Literal, NamedNode
 
-from crosswalks.eac.conform import conform, is_internal
+from crosswalks.eac.conform import conform
 from crosswalks.eac.grammar import KEPT
 from crosswalks.eac.rules import ATTRIBUTES, LOCAL, RULES, Rule
+from crosswalks.eac.upgrade import is_internal
 from crosswalks.eac.wording import bounds, date_of, line, listed, prose
 from crosswalks.xml.trees import Element, detach
 from ontology.entities import PLACE, concept, folded

@@ -7,16 +7,16 @@ from pathlib import Path
 from lxml import etree
 from pyoxigraph import NamedNode
 
-from crosswalks.eac.conform import conform, is_internal
+from crosswalks.eac.conform import conform
 from crosswalks.eac.extracting import FIELDS, elements_at, public_part, qualifier, values_in
 from crosswalks.eac.grammar import KEPT
 from crosswalks.eac.rules import ENTITY_TYPES
-from crosswalks.eac.upgrade import upgrade
+from crosswalks.eac.upgrade import is_internal, upgrade
 from crosswalks.eac.wording import bounds, line
 from crosswalks.job import Job
 from crosswalks.xml.reading import XLINK, parse_xml
 from crosswalks.xml.trees import Element
-from ontology.closures import Closure, close
+from ontology.closures import Closure, add_for_staff, close
 from ontology.dates import add_dates, parse_date
 from ontology.entities import agent
 from ontology.fields import STAFF_ONLY_TERMS
@@ -117,7 +117,8 @@ def _statements(record: Element, details: NamedNode, holdings: Holdings, base: s
 def _identified(record: Element, base: str) -> Resource:
     """The agent with its class, and every number and authority file by which a finding aid may cite it."""
     key = line(record.find("control/recordId"))
-    keeper = line(record.find(".//agencyCode")) or line(record.find(".//agencyName"))
+    agency = next(filter(line, record.iter("agencyCode", "agencyName")), None)
+    keeper = line(agency)
     name = next((found.wording.value for found in values_in(record) if found.field.name == "name"), "")
     is_ours = bool(_OUR_SLUG.fullmatch(key))
     iri = iri_of(base, key) if is_ours else agent(base, name, authority=keeper, number=key).iri
@@ -125,15 +126,22 @@ def _identified(record: Element, base: str) -> Resource:
     kind = next(record.iter("entityType"))
     if not {f"{{{KEPT}}}assumed", f"{{{KEPT}}}value"}.intersection(kind.attrib):
         described.add(RDF.type, ENTITY_TYPES[kind.get("value", "")])
-    cited = [] if is_ours or not key else [(key, keeper)]
+    cited = [(FG.authorityNumber, key, record.find("control/recordId"))] if not is_ours else []
+    cited += [(FG.authority, keeper, agency)] if key and not is_ours else []
     for other in record.iter("identityId", "otherRecordId"):
         number, source = line(other), other.get("localType", "")
-        is_citable = other.tag == "identityId" or len(number) >= _CITABLE
-        is_hidden = any(map(is_internal, (other, *other.iterancestors())))
-        if number and is_citable and not is_hidden and "invalid" not in source.lower():
-            cited.append((number, source if other.tag == "identityId" else ""))
-    described.statements += {(FG.authorityNumber, text(number)): None for number, _ in cited}
-    described.statements += {(FG.authority, text(source)): None for _, source in cited if source}
+        if (
+            number
+            and "invalid" not in source.lower()
+            and (other.tag == "identityId" or len(number) >= _CITABLE)
+        ):
+            cited.append((FG.authorityNumber, number, other))
+            cited += [(FG.authority, source, other)] if other.tag == "identityId" else []
+    for term, value, element in cited:
+        if value and element is not None:
+            is_hidden = any(map(is_internal, (element, *element.iterancestors())))
+            (add_for_staff if is_hidden else Resource.add)(described, term, text(value))
+    described.statements = list(dict.fromkeys(described.statements))
     return described
 
 

@@ -54,7 +54,9 @@ def upgrade(record: Element) -> None:
             _relation(element)
         _rename_attributes(element)
     for element in elements:
-        if (parent := element.getparent()) is not None:
+        # Only plain, public text can become an attribute. Anything else stays, to become a note.
+        may_move = not len(element) and (element.tag == "entityType" or not is_internal(element))
+        if (parent := element.getparent()) is not None and (may_move or element.tag == "placeName"):
             _move(element, parent)
 
 
@@ -63,6 +65,10 @@ def own_elements(top: Element) -> Iterator[Element]:
     yield top
     for child in top if name_of(top) != "objectXMLWrap" else ():
         yield from own_elements(child)
+
+
+def is_internal(element: Element) -> bool:
+    return element.get("audience", "").strip().lower() == "internal"
 
 
 def _rename_attributes(element: Element) -> None:

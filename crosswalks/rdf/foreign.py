@@ -17,7 +17,7 @@ from ontology.terms import DC, DCTERMS, FG, FOAF, OWL, PREMIS, RDF, RDFS, SKOS, 
 from ontology.triples import Term, assemble, by_subject, is_part
 
 _FIELDS = {field.term: field.name for field in FIELDS}
-_NAMING = {namespace[name] for namespace in (DC, DCTERMS) for name in ("title", "identifier")}
+NAMING = {namespace[name] for namespace in (DC, DCTERMS) for name in ("title", "identifier")}
 _SCHEMA_NAMES = (NamedNode("http://schema.org/name"), NamedNode("https://schema.org/name"))
 _LABELS = (FOAF.name, SKOS.prefLabel, RDFS.label, RDF.value, *_SCHEMA_NAMES, DCTERMS.title, DC.title)
 _AGENT_KINDS = (PERSON, ORGANIZATION, FAMILY)
@@ -55,7 +55,7 @@ class _Reader:
         return holdings
 
     def _is_unit(self, node: NamedNode) -> bool:
-        is_named = any(term in _NAMING for term, _ in self._graph[node])
+        is_named = any(term in NAMING for term, _ in self._graph[node])
         return is_named and _NOT_UNITS.isdisjoint(self._values(node, RDF.type))
 
     def _values(self, node: Term, wanted: NamedNode) -> list[Term]:

@@ -7,7 +7,7 @@ from pyoxigraph import BlankNode, NamedNode, Quad
 
 from crosswalks.dc.describing import derive_dates
 from crosswalks.job import Job
-from crosswalks.rdf.foreign import read_foreign
+from crosswalks.rdf.foreign import NAMING, read_foreign
 from crosswalks.rdf.parsing import LOCAL, json_ld_quads, rdf_xml_quads, turtle_quads
 from crosswalks.xml.trees import Element
 from ontology.entities import agent, concept
@@ -18,6 +18,7 @@ from ontology.terms import FG, FOAF, PREMIS, RDF, SKOS
 from ontology.triples import is_part
 
 _OWN_RESOURCES = (FG.Unit, PREMIS.File)
+_ENTITY_CLASSES = {FOAF.Agent, SKOS.Concept}
 
 
 def read_turtle(path: Path, job: Job) -> Holdings:
@@ -33,9 +34,10 @@ def read_rdf_xml(root: Element, source: str, job: Job) -> Holdings:
 
 
 def _read(quads: list[Quad], source: str, job: Job) -> Holdings:
-    is_ours = any(quad.predicate == RDF.type and quad.object == FG.Unit for quad in quads)
-    if not is_ours:
-        return read_foreign(quads, source, job)
+    classes = {quad.object for quad in quads if quad.predicate == RDF.type}
+    if FG.Unit not in classes:
+        is_about_entities = _ENTITY_CLASSES & classes and NAMING.isdisjoint(q.predicate for q in quads)
+        return _read_entities(quads, job) if is_about_entities else read_foreign(quads, source, job)
     quads = list(_with_names(quads, job))
     holdings = read_holdings(quads, job.base)
     # Every export states the order. A graph without it was made elsewhere, and has only worded dates.
@@ -45,6 +47,15 @@ def _read(quads: list[Quad], source: str, job: Job) -> Holdings:
                 derive_dates(unit, job)
     _report_left_out(quads, holdings, source, job)
     return holdings
+
+
+def _read_entities(quads: list[Quad], job: Job) -> Holdings:
+    """Agents and concepts alone are authority records. A unit that stands in for a moment names them all."""
+    quads = list(_with_names(quads, job))
+    unit = job.new_iri()
+    typed = [quad.subject for quad in quads if quad.predicate == RDF.type and quad.object in _ENTITY_CLASSES]
+    quads += [Quad(unit, RDF.type, FG.Unit), *(Quad(unit, FG.mentioned, entity) for entity in typed)]
+    return Holdings(entities=read_holdings(quads, job.base).entities, authoritative=True)
 
 
 def _with_names(quads: list[Quad], job: Job) -> Iterator[Quad]:
