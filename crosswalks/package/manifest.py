@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from datetime import datetime
+from functools import lru_cache
 
 from lxml import etree
 
@@ -58,6 +59,7 @@ class Entry:
         return next((entry for entry in self.walk() if entry.name == name), Entry(name, line=self.line))
 
 
+@lru_cache(maxsize=1024)
 def date_time(wording: str) -> str:
     """A time as xsd:dateTime, or "" if the wording is not a time."""
     try:

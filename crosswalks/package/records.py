@@ -108,7 +108,9 @@ def _remote_link(entry: Entry) -> str:
 
 
 def _address(file: File, base: str) -> str:
-    for address in (file.text(FG.heldElsewhere), file.iri.value):
+    """Where the bytes can be had. The file's own IRI is the page about it."""
+    served = f"{file.iri.value}/content" if file.content else file.iri.value
+    for address in (file.text(FG.heldElsewhere), served):
         link = quote(address, safe="%/:?#[]@!$&'()*+,;=~")
         if is_remote(link) and "://" in link and is_uri(link):
             return link

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cache, lru_cache
 
 from lxml import etree
 
@@ -11,6 +12,7 @@ from crosswalks.xml.reading import XSI
 from crosswalks.xml.trees import Element, is_blank, local_name, namespace_of
 
 SCHEMA_HINTS = frozenset({f"{{{XSI}}}schemaLocation", f"{{{XSI}}}noNamespaceSchemaLocation"})
+_MOST_SHAPES = 2000
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,10 +31,9 @@ class Checker:
     def __init__(self, grammar: Grammar, namespace: str) -> None:
         self._prefix = f"{{{namespace}}}" if namespace else ""
         self._namespace = namespace
-        self.rules: dict[object, ElementRule] = {
-            self._prefix + name: rule for name, rule in grammar.rules.items()
-        }
-        self._sound_shapes: set[tuple[object, ...]] = set()
+        self.rules, self._sound_shapes = _shared(grammar, self._prefix)
+        if len(self._sound_shapes) > _MOST_SHAPES:
+            self._sound_shapes.clear()
 
     def faulty_elements(self, root: Element) -> list[Element]:
         """In document order. An element that the grammar lacks is the fault of its parent."""
@@ -42,8 +43,8 @@ class Checker:
             for element in root.iter(self._prefix + "*" if self._prefix else "{}*")
             if (rule := rules.get(element.tag)) and not is_sound(element, rule)
         ]
-        wrappers = [str(tag) for tag, rule in rules.items() if rule.holds_foreign]
-        if not faulty or not wrappers:
+        wrappers = [str(tag) for tag, rule in rules.items() if rule.holds_foreign] if faulty else []
+        if not wrappers:
             return faulty
         return [element for element in faulty if next(element.iterancestors(*wrappers), None) is None]
 
@@ -101,7 +102,7 @@ class Checker:
                     yield Fault(element, f"“{key}” must be the id of an element in this file", key, value)
 
     def attribute_values(self, root: Element, key: str) -> Iterator[tuple[Element, str]]:
-        for element in root.xpath(f"descendant-or-self::*[@{key}]"):
+        for element in _having(key)(root):
             rule = self.rules.get(element.tag)
             if rule and key in rule.attributes and (key != "id" or rule.attributes[key] is ID):
                 yield element, element.get(key)
@@ -128,6 +129,17 @@ class Checker:
                 f"<{names[misfit]}> is out of order in <{rule.name}>, repeated, or lacks what precedes it"
             )
             yield Fault(children[misfit], problem)
+
+
+@lru_cache(maxsize=16)
+def _shared(grammar: Grammar, prefix: str) -> tuple[dict[object, ElementRule], set[tuple[object, ...]]]:
+    """The rules by tag, and the shapes found sound. A package checks thousands of small, like documents."""
+    return {prefix + name: rule for name, rule in grammar.rules.items()}, set()
+
+
+@cache
+def _having(attribute: str) -> etree.XPath:
+    return etree.XPath(f"descendant-or-self::*[@{attribute}]")
 
 
 def _has_stray_text(element: Element, rule: ElementRule) -> bool:

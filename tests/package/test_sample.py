@@ -186,7 +186,7 @@ def test_without_records_the_files_stay_on_the_server(accepted, second_archive, 
     package = accepted.export("GE_1", tmp_path, records=False).path
     assert_tool_passes("check_package.py", package)
     assert not (package / "records").exists()
-    addresses = {row["file"] for row in accepted.query("SELECT ?file { [] fg:file ?file }")}
+    addresses = {row["file"] + "/content" for row in accepted.query("SELECT ?file { [] fg:file ?file }")}
     assert {file["OWNERID"] for file in elements(package, "file")} == addresses
     report = ingested(second_archive, package if has_turtle else without_turtle(package))
     assert codes(report.findings) == ["records-elsewhere"]
