@@ -12,6 +12,11 @@ def key_at_end(entry_number: int) -> int:
     return entry_number * _KEYS_PER_ENTRY
 
 
+def entry_of(key: int) -> int:
+    """The journal entry that gave a top unit its key."""
+    return key // _KEYS_PER_ENTRY
+
+
 def order_keys(held: Sequence[int | None]) -> list[int]:
     """Rising keys for siblings in their new order, keeping as many of their `held` keys as can be."""
     keys: list[int] = []

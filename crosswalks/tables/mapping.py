@@ -40,6 +40,8 @@ _CHOICES: dict[str, Iterable[str]] = {
     "missing_files": ("refuse", "warn"),
     "kind": AGENT_KINDS,
 }
+# Text copied from a web page brings fences and no-break spaces with it.
+_STRING_OR_PASTED = re.compile(r"""("(?:[^"\\\n]|\\.)*"|'[^'\n]*')|\xa0|^```.*""", re.M)
 _EXPECTED = {
     str: "text in quotation marks",
     list: 'text, or a list such as ["a", "b"]',
@@ -83,6 +85,10 @@ def load_mapping(path: Path | None, job: Job) -> Mapping:
         if (rule := _rule(target, entry, job, f"{path.name}, fields.{target}"))
     ]
     job.stop_on_errors()
+    if not rules:
+        job.warn(
+            "mapping-empty", "The mapping has no [fields], so the headers are read as without one.", path.name
+        )
     return Mapping(path.name, tuple(rules), **settings)
 
 
@@ -98,7 +104,8 @@ def _parse(path: Path, job: Job) -> dict[str, Any]:
     except UnicodeDecodeError:
         text = decode(content, job, path.name)
     try:
-        return tomllib.loads(re.sub(r"\r+\n|\r", "\n", text).rstrip("\x1a"))
+        text = re.sub(r"\r+\n|\r", "\n", text).rstrip("\x1a")
+        return tomllib.loads(_STRING_OR_PASTED.sub(lambda found: found[1] or " ", text))
     except tomllib.TOMLDecodeError as error:
         message = (
             f"The mapping is not valid TOML: {error}. Put text in straight quotation marks, "
@@ -118,7 +125,7 @@ def _rule(written: str, entry: object, job: Job, place: str) -> Rule | None:
         return None
     reported = len(job.findings)
     keys = _checked(entry if isinstance(entry, dict) else {"from": entry}, _RULE_KEYS, job, place)
-    if bool(keys.get("from")) == ("constant" in keys) and len(job.findings) == reported:
+    if any(keys.get("from", ())) == ("constant" in keys) and len(job.findings) == reported:
         job.error("mapping-invalid", "Give either `from` or `constant`. `default` fills empty cells.", place)
     keys["values"] = {folded(old): new for old, new in keys.get("values", {}).items()}
     keys["levels"] = tuple(LEVELS.code_for(level) or folded(level) for level in keys.get("levels", ()))

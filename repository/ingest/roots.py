@@ -1,6 +1,6 @@
 """Where each top unit of a delivery belongs, and whether the archive has it already."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from pyoxigraph import Literal, NamedNode
 
@@ -13,6 +13,7 @@ from ontology.terms import DCTERMS, FG, text
 from ontology.triples import fingerprint
 from repository.ingest.held import Held, delivered_parent, is_current
 from repository.ingest.matching import agrees
+from repository.ordering import entry_of
 
 
 @dataclass(frozen=True, slots=True)
@@ -52,7 +53,19 @@ class Roots:
             self._job.error("update-needs-one-root", message)
         roots = [self._root(unit) for unit in self._holdings.roots]
         self._job.stop_on_errors()
+        lists = {entry_of(number_in(root.held, FG.order)) for root in roots if root.held}
+        if lists and self._holdings.covered_terms is not None and not self._is_own:
+            return [root if root.held or root.parent else self._retitled(root, lists) for root in roots]
         return roots
+
+    def _retitled(self, root: Root, lists: set[int]) -> Root:
+        """In a flat list, a row is the unit that has its code and arrived with the other rows' units."""
+        tops = [other for other in self._namesakes(root.unit) if delivered_parent(other) is None]
+        found = [other for other in tops if entry_of(number_in(other, FG.order)) in lists]
+        if len(found) != 1:
+            return root
+        self._taken.add(found[0].iri)
+        return replace(root, held=found[0])
 
     def _root(self, unit: Unit) -> Root:
         own = own_unit(unit, self._held, self._job.base) if self._is_own else None

@@ -76,6 +76,8 @@ def test_a_mapping_is_applied(read, mapping):
         MAPPING.encode("utf-8-sig"),
         MAPPING.encode("utf-16"),
         MAPPING.encode("cp1252"),
+        MAPPING.replace(" = ", "\xa0=\xa0").encode(),
+        f"```toml\n{MAPPING}```".encode(),
         MAPPING.replace("\n", "\r\n").encode(),
         MAPPING.replace("\n", "\r").encode(),
         MAPPING.replace("[fields]", "[Fields]").replace("use_conditions", "Use-Conditions").encode(),

@@ -84,6 +84,14 @@ def test_a_few_rows_and_columns_leave_the_rest_alone(harbour, tmp_path):
     assert harbour.query(query) == [{"d": "1902-05-28"}]
 
 
+def test_a_corrected_title_in_a_flat_list_updates_its_unit(archive, sheet):
+    archive.ingest(sheet("Code,Title", "3,Of another list"))
+    archive.ingest(sheet("Code,Title", "1,Plan", "2,Mpa"))
+    (report,) = archive.ingest(sheet("Code,Title", "1,Plan", "2,Map", "3,Deed")).inputs
+    assert (report.created, report.updated) == (1, 1)
+    assert [line.title for line in archive.tree()] == ["Of another list", "Plan", "Map", "Deed"]
+
+
 def test_a_subtree_stays_in_its_place(harbour, tmp_path):
     assert Export(harbour, "HB-1", tmp_path / "out.csv").ingest().status == "unchanged"
 
