@@ -8,12 +8,13 @@ from crosswalks.ead.dialect import COMPONENTS, Context, Rule
 from crosswalks.ead.grammar import grammar_of
 from crosswalks.ead.grammar.code_lists import AGENCY_CODE, COUNTRY_CODE, UNKNOWN_AGENCY
 from crosswalks.ead.layout import INTERNAL, is_internal
-from crosswalks.ead.marks import SPARE, mark, mark_supplied
-from crosswalks.ead.moves import field_in, lift_dates_from_titles, move_in_unit
+from crosswalks.ead.marks import SPARE, mark, take_marks
+from crosswalks.ead.moves import field_in, is_all_open, lift_dates_from_titles, move_in_unit
 from crosswalks.ead.prose import squeezed
 from crosswalks.ead.supplying import child, complete_header, finding_aid_name
 from crosswalks.ead.typed_notes import UNIT_FIELDS
-from crosswalks.xml.trees import Element, detach, text_of, wrap_content
+from crosswalks.xml.trees import Element, detach, text_of, unwrap, wrap_content
+from ontology.dates import parse_date
 from ontology.fields import Kind
 
 _GRAMMAR = grammar_of("apeead")
@@ -40,6 +41,13 @@ def _finish_unit(unit: Element, context: Context) -> None:
         abstract.tag = "scopecontent"
         wrap_content(abstract, "p")
         move_in_unit(abstract)
+    for name in unit.iterfind("controlaccess/*[@role='mentioned']"):
+        del name.attrib["role"]
+    # The portal searches by the normal form.
+    for date in unit.iterfind("did/unitdate"):
+        if date.get("normal") is None and is_all_open(date):
+            parsed = parse_date(text_of(date), order=context.job.options.date_order)
+            date.attrib.update({"normal": parsed.iso} if parsed.iso and not parsed.problem else {})
     for listing in list(unit.iter("chronlist", "list")):
         _as_plain_list(listing)
 
@@ -79,9 +87,12 @@ def _as_internal_note(element: Element) -> None:
 def _as_plain_list(listing: Element) -> None:
     """A date and its events, or a term and its definition, become one item."""
     for row in list(listing.iterchildren("chronitem", "defitem", "listhead")):
-        for number, cell in enumerate(row.xpath("*[not(self::eventgrp)] | eventgrp/*")):
-            if number and not is_internal(cell):
-                cell.text = f"{': ' if number == 1 else '; '}{cell.text or ''}"
+        cells = [cell for cell in row.xpath("*[not(self::eventgrp)] | eventgrp/*") if not is_internal(cell)]
+        for number, cell in enumerate(cells[:-1]):
+            cell.tail = ("; " if number else ": ") + (cell.tail or "").strip()
+        for cell in cells:
+            if not cell.attrib:
+                unwrap(cell)
         row.tag, listing.tag = "item", "list"
 
 
@@ -92,10 +103,10 @@ def _finish(root: Element, context: Context) -> None:
     complete_header(root, context)
     if header is not None and is_internal(header):
         header.tag = "note"
-        filedesc = child(child(root, "eadheader"), "filedesc")
-        filedesc.attrib.clear()
-        mark_supplied(child(filedesc, "titlestmt"))
-        child(filedesc, "notestmt").append(header)
+        child(child(child(root, "eadheader"), "filedesc"), "notestmt").append(header)
+    for filedesc in root.iterfind("eadheader/filedesc"):
+        # It has no attribute to keep the mark in.
+        take_marks(filedesc, "supplied")
     _identify(root, context)
     _put_fonds_on_top(child(root, "archdesc"), context)
     if is_internal(root) or INTERNAL(root):

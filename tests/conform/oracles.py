@@ -1,14 +1,13 @@
 """What the official schemas and the loss tool say of a tree, and the real files to try."""
 
 import copy
-import importlib.util
-from functools import cache
 
 from lxml import etree
 
 from crosswalks.ead.grammar import grammar_of
 from crosswalks.xml.reading import XLINK
-from tests.reference import CORPUS, SHARED, schema_errors
+from tests.ead import aids
+from tests.reference import CORPUS, schema_errors
 
 SCHEMAS = {"ead": "ead2002/ead.xsd", "ead3": "ead3/ead3.xsd", "apeead": "apeead/apeEAD.xsd"}
 
@@ -34,17 +33,9 @@ def in_namespace(root, version):
     return moved
 
 
-@cache
-def _loss_tool():
-    specification = importlib.util.spec_from_file_location("ead_loss", SHARED / "tools/ead_loss.py")
-    tool = importlib.util.module_from_spec(specification)
-    specification.loader.exec_module(tool)
-    return tool
-
-
 def losses(source_path, export_path):
     """The loss tool's lines, and the share of words that moved to another element."""
-    totals, lines = _loss_tool().compare(source_path, export_path)
+    totals, lines = aids.losses(source_path, export_path)
     return lines, totals["words moved"] / max(totals["words"], 1)
 
 

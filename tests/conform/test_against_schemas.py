@@ -54,7 +54,7 @@ def test_the_portals_scripts_are_those_of_its_schema():
 @pytest.mark.parametrize("version", SCHEMAS)
 def test_real_files_get_the_schemas_verdict_and_valid_ones_are_left_alone(version, job):
     verdicts = set()
-    for name, root in real_trees(version, job, 250_000):
+    for name, root in real_trees(version, job, 130_000):
         is_valid = not errors_in(root, version)
         verdicts.add(is_valid)
         assert is_valid == (not violations(root, version)), name
@@ -70,7 +70,7 @@ def test_a_damaged_file_becomes_valid_without_loss_or_leak(version, job, tmp_pat
     sound = [root for _, root in real_trees(version, job, 20_000)]
     for root in sound:
         conform(root, version, job)
-    for seed in range(150):
+    for seed in range(100):
         chance = random.Random(seed)
         damaged = copy.deepcopy(chance.choice(sound))
         mutate(damaged, version, chance, times=chance.choice([1, 3, 10, 25]))

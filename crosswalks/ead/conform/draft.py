@@ -68,7 +68,9 @@ class Draft:
         name = local_name(key)
         if name in SYNTAX or (name == "type" and "xlink" in key) or not _WORD.search(value):
             return
-        self.moved[f"{name_of(element)}/@{name}"] += 1
+        # Our own marks are no value of the archivist's, so their move is not reported.
+        if name != "altrender" or not value.startswith("{"):
+            self.moved[f"{name_of(element)}/@{name}"] += 1
         for host in (element, *element.iterancestors()):
             if self._has_spare(host, is_mark=host is element and name == "altrender"):
                 keep(host, self.spare, name if host is element else f"{name_of(element)}.{name}", value)
