@@ -90,6 +90,9 @@ def cli(context: click.Context, archive: Path) -> None:
 
 
 def main() -> None:
+    if sys.getfilesystemencoding() == "ascii":
+        # In such a locale no Georgian or Hebrew file name could be opened, and only a restart changes that.
+        os.execv(sys.executable, [sys.executable, "-X", "utf8", "-m", "fondsgraph", *sys.argv[1:]])
     for stream in (sys.stdout, sys.stderr):
         # Descriptions come in every script, whatever the locale says.
         stream.reconfigure(encoding="utf-8", errors="backslashreplace")  # type: ignore[union-attr]

@@ -23,7 +23,7 @@ from crosswalks.containers.loose import readable
 from crosswalks.containers.verified import Verified
 from crosswalks.job import Job
 from crosswalks.payload import Payload, leaves_package
-from ontology.findings import has_errors
+from ontology.findings import has_errors, refusal
 
 _VERSIONS = ("0.93", "0.94", "0.95", "0.96", "0.97", "1.0")
 # The star is how md5sum marks a file that it read as binary.
@@ -62,7 +62,10 @@ class Bag:
         if version not in _VERSIONS:
             message = f"BagIt {version} is not known, and is read as 1.0. Check the result."
             self._job.warn("bag-version", message, DECLARATION)
-        return version, encoding
+        named = self._job.options.encoding
+        if named and not is_text_encoding(named):
+            raise refusal("unknown-encoding", f"There is no encoding “{named}”. Give one such as cp1252.")
+        return version, named or encoding
 
     def _to_fetch(self) -> Iterator[str]:
         path = self._payload.files.get(FETCH)
@@ -79,8 +82,7 @@ class Bag:
         listed = set()
         for place, checksum, reference in entries:
             if (name := reference if is_literal else self._file_named(reference)) is None:
-                remedy = "Nothing is downloaded: fetch it first." if reference in self._fetched else ""
-                self.package.report_missing(readable(reference), place, remedy=remedy)
+                self.package.report_missing(readable(reference), place, remedy=self._remedy(reference))
             elif not manifest.startswith("tag") and not name.startswith(PAYLOAD):
                 message = f"“{readable(name)}” is not under {PAYLOAD}. List it in a tag manifest instead."
                 self._job.error("bag-manifest", message, place)
@@ -88,6 +90,11 @@ class Bag:
                 listed.add(name)
                 self.package.expect(name, algorithm, checksum, place)
         return listed
+
+    def _remedy(self, reference: str) -> str:
+        if readable(reference) != reference:
+            return f"The manifest is not {self._encoding}: name its encoding with --encoding."
+        return "Nothing is downloaded: fetch it first." if reference in self._fetched else ""
 
     def _entries(self, manifest: str) -> Iterator[tuple[str, str, str]]:
         for number, line in lines_of(self._payload.files[manifest], self._encoding):

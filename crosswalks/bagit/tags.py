@@ -45,7 +45,7 @@ def read_tags(path: Path, encoding: str, job: Job) -> Tags:
         place = f"{path.name}, line {number}"
         legible = line.encode(errors="surrogateescape").decode(errors="backslashreplace")
         if legible != line:
-            message = f"This line is not {encoding}; its odd bytes are kept as \\xNN. Save it as {encoding}."
+            message = f"This line is not {encoding}; its odd bytes are kept as \\xNN. Give --encoding."
             job.warn("bag-encoding", message, place)
         label, colon, value = legible.partition(":")
         if colon and not (tags and line[0] in " \t"):

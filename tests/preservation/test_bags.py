@@ -1,7 +1,10 @@
 """Bags that others have made."""
 
 import hashlib
+import os
 import shutil
+import subprocess
+import sys
 
 import bagit
 import pytest
@@ -107,6 +110,20 @@ def test_tag_files_may_be_saved_in_other_ways(archive, tmp_path, declared, codec
     write(bag, {"bagit.txt": DECLARATION.replace("UTF-8", declared), "data/.DS_Store": "litter"})
     assert archive.ingest(bag).inputs[0].findings == []
     assert files_of(archive) == {"Le café": ["café.txt"]}
+
+
+def test_names_are_read_in_an_ascii_locale(tmp_path):
+    locale = {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
+    command = [sys.executable, "-m", "fondsgraph", "validate", plain(tmp_path / "תיק", ["მიწერა.txt"])]
+    done = subprocess.run(command, env=os.environ | locale, capture_output=True, encoding="utf-8")
+    assert (done.returncode, done.stderr) == (0, "")
+
+
+def test_a_wrongly_declared_encoding_is_named_and_can_be_overruled(tmp_path):
+    manifest = plain(tmp_path, ["café.txt"]) / "manifest-md5.txt"
+    manifest.write_bytes(manifest.read_bytes().decode().encode("cp1252"))
+    assert "--encoding" in checked(tmp_path).findings[0].message
+    assert fondsgraph.validate(tmp_path, encoding="cp1252").inputs[0].findings == []
 
 
 @pytest.mark.parametrize(
