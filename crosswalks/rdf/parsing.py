@@ -95,18 +95,33 @@ def _mended(quads: Iterable[Quad], job: Job, source: str) -> Iterator[Quad]:
             mended[node] = _well_formed(node.value)
         return mended[node]
 
+    undefined: set[str] = set()
+    wrong_tags: set[str] = set()
     for quad in quads:
-        subject, term, value = quad.subject, quad.predicate, quad.object
+        subject, term, value = quad.subject, address(quad.predicate), quad.object
+        if term.value.startswith(LOCAL):
+            undefined.add(quad.predicate.value)
         if isinstance(value, NamedNode):
             value = address(value)
-        elif isinstance(value, Literal) and value.language:
-            value = text(value.value, value.language.replace("_", "-"))
+        elif isinstance(value, Literal) and (tag := value.language):
+            value = text(value.value, tag.strip().replace("_", "-"))
+            wrong_tags.update(() if value.language else [tag])
         elif isinstance(value, Literal):
             value = Literal(value.value, datatype=address(value.datatype))
-        yield Quad(address(subject) if isinstance(subject, NamedNode) else subject, address(term), value)
-    if wrong := sorted(old.value for old, new in mended.items() if old != new):
-        message = f"{len(wrong)} name(s), such as “{wrong[0]}”, are not IRIs. They are kept, made into IRIs."
+        yield Quad(address(subject) if isinstance(subject, NamedNode) else subject, term, value)
+    if wrong := {old.value for old, new in mended.items() if old != new} - undefined:
+        message = (
+            f"{len(wrong)} name(s), such as “{min(wrong)}”, are not IRIs. They are kept, made into IRIs."
+        )
         job.warn("rdf-iri-mended", message, source)
+    if undefined:
+        message = (
+            f"The @context does not define {', '.join(sorted(undefined))}. Their values are kept, unmapped."
+        )
+        job.warn("jsonld-undefined-key", message, source)
+    if wrong_tags:
+        message = f"“{min(wrong_tags)}” is not a language tag. Its text is kept without one."
+        job.warn("jsonld-bad-language", message, source)
 
 
 def _well_formed(iri: str) -> NamedNode:

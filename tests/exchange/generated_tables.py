@@ -1,4 +1,4 @@
-"""The tables in the docs that come from the code. `python -m tests.exchange.generated_tables` updates them."""
+"""The docs' tables that come from the code. `python -m tests.exchange.generated_tables` updates them."""
 
 import re
 

@@ -154,7 +154,13 @@ def test_json_ld_drops_nothing_in_silence(saved, job):
     [unit] = read(saved(json.dumps(given), "input.json"), job, "jsonld").roots
     assert (unit.text(DCTERMS.title), unit.text(FG.sourceId)) == ("Plan", "https://x.example/a%20b")
     assert "B" in [value.value for _, value in unit.statements]
-    assert "rdf-iri-mended" in codes(job.findings)
+    assert {"rdf-iri-mended", "jsonld-undefined-key"} <= set(codes(job.findings))
+
+
+def test_a_bad_language_tag_is_reported(saved, job):
+    given = {"@id": "https://x.example/1", DCTERMS.title.value: {"@value": "Plan", "@language": "en."}}
+    [unit] = read(saved(json.dumps(given), "input.json"), job, "jsonld").roots
+    assert (unit.texts(DCTERMS.title), codes(job.findings)) == (["Plan"], ["jsonld-bad-language"])
 
 
 def test_a_remote_context_is_not_fetched(saved, job):

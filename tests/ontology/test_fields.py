@@ -26,8 +26,11 @@ def test_each_of_the_15_dublin_core_elements_has_a_field():
 def test_the_georgian_labels_are_those_of_the_original():
     original = (SHARED / "standards/originals/dublin-core-1.1-georgian.txt").read_text()
     entries = {entry.split()[0].lower(): entry for entry in original.split("Element Name:")[1:]}
-    # The label is the first Georgian word after the word for “label”.
-    theirs = {name: re.search(r"იარლიყი[^ა-ჰ]+([ა-ჰ]+)", entry)[1] for name, entry in entries.items()}
+    before = re.findall(r"ელემენტის\s+სახელი:\s*([ა-ჰ]+)\s+Element Name:\s*(\w+)", original)
+    theirs = {english.lower(): georgian for georgian, english in before}
+    # Two entries are laid out otherwise: one gives its name second, and one has only a label.
+    theirs["rights"] = re.search(r"სახელი:\s*([ა-ჰ]+)", entries["rights"])[1]
+    theirs["contributor"] = re.search(r"იარლიყი[^ა-ჰ]+([ა-ჰ]+)", entries["contributor"])[1]
     assert {name: labels.split("|")[1] for name, labels in DUBLIN_CORE_LABELS.items()} == theirs
 
 
