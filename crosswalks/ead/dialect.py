@@ -47,6 +47,8 @@ class Context:
     language: str | None = None
     # The closures' scopes that are in force from the units above.
     inherited: frozenset[NamedNode] = frozenset()
+    # Reading: whether the element at hand is closed, by itself or with its unit.
+    is_hidden: bool = False
     # Reading: the dates that count toward the unit's range.
     dates: list[ParsedDate] = field(default_factory=list)
     # For whatever a shape or hook must remember from one unit to the next.
@@ -62,6 +64,8 @@ class Shape:
     fallbacks: tuple[str, ...] = ()
     # Whether the value is all the text inside, so that the rules for inner elements may share it.
     is_prose = False
+    # Whether it passes over what is set apart, so that an internal part need not close the whole value.
+    skips_apart = False
 
     def take(self, element: Element, context: Context, keep: bool) -> tuple[Value, str] | None:
         """The value, and how its hole is filled (layout.py). Unless `keep`, it leaves the element."""

@@ -36,12 +36,13 @@ class Term(Shape):
     """A concept, of a `kind` if it is a place or a period. `number` is the attribute that is written."""
 
     name_term = SKOS.prefLabel
+    skips_apart = True
 
     def __init__(self, kind: NamedNode | None = None, *, number: str = "authfilenumber") -> None:
         self.kind, self.number = kind, number
 
     def take(self, element: Element, context: Context, keep: bool) -> Taken:
-        versions = element.findall("language") if len(element) else []
+        versions = [v for v in element.iterchildren("language") if not layout.is_set_apart(v)]
         wording = plain_text(versions[0] if versions else element)
         name = wording or squeezed(element.get("normal", ""))
         number = squeezed(element.get("authfilenumber") or element.get("identifier") or "")
@@ -49,12 +50,12 @@ class Term(Shape):
             return None
         language = language_of(versions[0] if versions else element, context.language)
         source = squeezed(element.get("source", "")) if number else ""
-        mention = (self, element.tag, name, source, number, language)
+        mention = (self, element.tag, name, source, number, language, context.is_hidden)
         if versions or mention not in context.memory:
             entity = self._entity(element, context.job.base, name, source, number, language)
             others = (text(plain_text(other), language_of(other, context.language)) for other in versions[1:])
             entity.statements += [(self.name_term, other) for other in others if other.value]
-            held = context.holdings.entities[context.holdings.refer(entity)]
+            held = self._refer(entity, context)
             context.memory[mention] = (held.iri, name_of(held), name_key(held))
         iri, held_name, held_key = context.memory[mention]
         if not (number or versions or keep) and wording == held_name:
@@ -62,6 +63,17 @@ class Term(Shape):
             return iri, layout.NAME + held_key
         tidy(element)
         return iri, layout.NUMBERED + held_key
+
+    def _refer(self, entity: Resource, context: Context) -> Resource:
+        """Mentions of one number may be worded differently, and a closed wording must not become its name."""
+        named_in_secret = context.memory.setdefault(Term, set())
+        if context.is_hidden and entity.iri not in context.holdings.entities:
+            named_in_secret.add(entity.iri)
+        held = context.holdings.entities[context.holdings.refer(entity)]
+        if not context.is_hidden and entity.iri in named_in_secret and (names := names_of(entity)):
+            named_in_secret.remove(entity.iri)
+            held.replace(self.name_term, *names)
+        return held
 
     def _entity(
         self, element: Element, base: str, name: str, source: str, number: str, language: str | None

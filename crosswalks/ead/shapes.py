@@ -175,6 +175,7 @@ class Link(Shape):
     """An absolute address in `href` or `xlink:href`. It is written in the attribute given."""
 
     fallbacks = ("@href", "@xlink:href")
+    skips_apart = True
 
     def __init__(self, attribute: str = f"{{{XLINK}}}href") -> None:
         self.attribute = attribute

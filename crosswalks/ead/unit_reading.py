@@ -39,7 +39,7 @@ class UnitReader:
         self.unmapped: Counter[str] = Counter()
         # Each statement of the current unit, and whether it stands only in internal elements.
         self._found: dict[Statement, bool] = {}
-        self._may_be_internal = self._hides_copies = False
+        self._may_be_internal = self._hides_copies = self._is_unit_closed = False
 
     def read(self, element: Element, root: Element | None = None, *, closed: bool = False) -> list[Closure]:
         """Describe the context's unit, and give its closures. A top unit has the `root` with the header."""
@@ -48,6 +48,8 @@ class UnitReader:
         self._may_be_internal = self._outline.has_internal
         stated = access.take_stated(element) if element.get(SPARE) else []
         flagged = self._flagged(element)
+        scopes = [DESCRIPTION, *flagged] if closed or is_internal(element) else flagged
+        self._is_unit_closed = DESCRIPTION in scopes or DESCRIPTION in context.inherited
         self._dialect.read_unit(element, context)
         if taken := LEVEL.take(element, context, False):
             self._record(element, UNIT_FIELDS["level"], *taken, closed=False)
@@ -60,8 +62,7 @@ class UnitReader:
         unit.statements += _derived_from(*context.dates)
         whole = element if root is None else root
         layout.keep_layout(unit, whole, self._dialect.name, may_be_internal=self._may_be_internal)
-        scopes = [DESCRIPTION] if closed or is_internal(element) else []
-        return self._close(stated, [*scopes, *flagged])
+        return self._close(stated, scopes)
 
     def _flagged(self, element: Element) -> list[NamedNode]:
         if not self._outline.has_flags:
@@ -158,12 +159,13 @@ class UnitReader:
             element.set(HOLE, layout.APART)
             return False
         if self._may_be_internal and len(element) and not closed and not rule.shape.holder:
-            if rule.shape.is_prose:
+            if rule.shape.is_prose or rule.shape.skips_apart:
                 self._set_internal_parts_apart(element, rule)
             elif layout.INTERNAL(element):
-                # A name or a structure cannot be shown in part.
+                # A structure cannot be shown in part.
                 element.set("audience", "internal")
                 closed, keep = True, False
+        self._context.is_hidden = closed or self._is_unit_closed
         taken = rule.shape.take(element, self._context, keep)
         if taken:
             value, mode = taken

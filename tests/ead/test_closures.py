@@ -33,6 +33,10 @@ SECRETS = {
     "part of a name": ead(
         f"<origination><corpname>Clinic <subarea {INTERNAL}>SECRET</subarea></corpname></origination>"
     ),
+    "wording of a numbered name": ead(
+        notes=f"""<controlaccess><name {INTERNAL} source='x' authfilenumber='1'>Ann, SECRET</name>
+        <name role='author' source='x' authfilenumber='1'>Ann</name></controlaccess>"""
+    ),
     "group of terms": ead(
         notes=f"<controlaccess {INTERNAL}><subject source='x' authfilenumber='1'>SECRET</subject></controlaccess>"
     ),

@@ -166,7 +166,7 @@ def _date_header(header: Element, today: str) -> None:
     """The creation date is that of this file, so the one before becomes a revision."""
     profile, revisions = child(header, "profiledesc"), child(header, "revisiondesc")
     for creation in profile.findall("creation"):
-        profile.remove(creation)
+        detach(creation)
         if has_own_text(creation) or [date.get("normal") for date in creation] not in ([], [today]):
             revisions.append(_as_change(creation))
     profile.insert(0, etree.Element("creation"))

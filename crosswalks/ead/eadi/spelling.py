@@ -52,3 +52,7 @@ def spell_names(root: Element) -> None:
             if written := _WRITTEN.get(name):
                 del element.attrib[name]
                 element.set(written, value)
+
+
+def as_written(name: str) -> str:
+    return _WRITTEN.get(name, name)
