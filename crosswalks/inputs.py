@@ -197,8 +197,12 @@ def _why_unknown(source: Input) -> FondsgraphError:
             root = parse_xml(source.path, Job("", datetime.now(UTC)))
         except FondsgraphError as error:
             return error
+        name = str(root.tag).rpartition("}")[2]
+        if name == "mets":
+            message = "This is the METS of a package. Name the package's folder or zip, not a file in it."
+            return refusal("unknown-format", message, source.name)
         message = (
-            f"XML that starts with <{root.tag.rpartition('}')[2]}> is in no known format ({_readable()})."
+            f"XML that starts with <{name}> is in no known format ({_readable()})."
             " Give --format, or --mapping for an institution's own XML."
         )
         return refusal("unknown-format", message, source.name)

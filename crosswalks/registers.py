@@ -1,5 +1,7 @@
 """Georgia's register of fonds creators and its theme nomenclature, from a spreadsheet or from SKOS."""
 
+import re
+import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -20,7 +22,7 @@ from ontology.value_lists import CREATOR_REGISTER, THEME_REGISTER
 REGISTERS = {"creators": CREATOR_REGISTER, "themes": THEME_REGISTER}
 
 _HEADERS = {
-    "code": "code|კოდი|notation|identifier|იდენტიფიკატორი|id|number|ნომერი|no|n|№",
+    "code": "code|კოდი|notation|identifier|იდენტიფიკატორი|id|number|ნომერი|no|n",
     "name": "name|დასახელება|სახელი|სახელწოდება|label|title|creator|ფონდშემქმნელი|theme|თემა|თემატიკა",
     "kind": "type|kind|ტიპი|სახეობა",
     "broader": "broader|parent|parent code|ზემდგომი|ზემდგომი კოდი",
@@ -93,10 +95,21 @@ def _from_sheet(path: Path, job: Job) -> Iterator[_Listed]:
         raise refusal("register-without-header", message, path.name)
     for sheet, rows, start in headed:
         columns = _columns(rows[start][1])
-        for number, cells in rows[start + 1 :]:
-            row = {key: " ".join(cells[at].split()) for key, at in columns.items() if at < len(cells)}
-            if _columns(cells) != columns:
-                yield _from_row(row, ", ".join(filter(None, (path.name, sheet.name, f"row {number}"))))
+        body = [(number, cells) for number, cells in rows[start + 1 :] if _columns(cells) != columns]
+        table = {key: _column([cells for _, cells in body], at, key[0]) for key, at in columns.items()}
+        for index, (number, _) in enumerate(body):
+            location = ", ".join(filter(None, (path.name, sheet.name, f"row {number}")))
+            yield _from_row({key: cells[index] for key, cells in table.items()}, location)
+
+
+def _column(rows: list[list[str]], at: int, meaning: str) -> list[str]:
+    cells = [" ".join(row[at].split()) if at < len(row) else "" for row in rows]
+    if meaning not in ("code", "broader"):
+        return cells
+    codes = [unicodedata.normalize("NFKC", cell) for cell in cells]
+    # Some programs write every whole number of a column as 204.0.
+    is_floating = all(re.fullmatch(r"([0-9]+[.,]0)?", code) for code in codes)
+    return [code[:-2] for code in codes] if is_floating else codes
 
 
 def _from_row(row: dict[tuple[str, str], str], location: str) -> _Listed:
@@ -119,7 +132,7 @@ def _columns(headers: list[str]) -> dict[tuple[str, str], int]:
     """The place of each column, by its meaning and its language: `Name (en)` is ("name", "en")."""
     found = []
     for at, header in enumerate(headers):
-        words = folded(header.translate(str.maketrans("()[]@_:.*-", " " * 10))).split()
+        words = re.sub(r"[][()@_:.*-]", " ", folded(unicodedata.normalize("NFKC", header))).split()
         language = _LANGUAGES[words.pop()] if len(words) > 1 and words[-1] in _LANGUAGES else ""
         # “Creator code” and “თემის დასახელება” are known by their last word.
         if column := _COLUMNS.get(" ".join(words)) or _COLUMNS.get(words[-1] if len(words) == 2 else ""):

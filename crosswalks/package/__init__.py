@@ -4,9 +4,24 @@ from pathlib import Path
 
 from crosswalks.format import Format
 from crosswalks.job import Job
-from crosswalks.package.names import manifest_in
+from crosswalks.package.names import DESCRIPTIVE, MANIFEST
 from crosswalks.sinks import Sink
 from ontology.model import Holdings
+
+
+def _detect(folder: Path) -> bool:
+    """One without its root.xml is still a package, or its versions would pass for finding aids."""
+    try:
+        if (folder / DESCRIPTIVE).is_dir():
+            return True
+        manifests = [path for path in folder.iterdir() if path.name.lower() == MANIFEST and path.is_file()]
+    except OSError:
+        return False
+    if not manifests:
+        return False
+    from crosswalks.xml.reading import root_name
+
+    return any((root := root_name(path)) and root[1] == "mets" for path in manifests)
 
 
 def _read(folder: Path, job: Job) -> Holdings:
@@ -29,7 +44,7 @@ FORMATS = (
         is_folder=True,
         states_closures=True,
         carries_history=True,
-        detect=lambda folder: manifest_in(folder) is not None,
+        detect=_detect,
         read=_read,
         write=_write,
     ),

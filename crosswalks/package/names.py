@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
-from pathlib import Path
 
 from ontology.iris import is_unit_slug, slug_of, unit_slugs
 from ontology.model import Holdings, Unit
@@ -67,14 +66,6 @@ def key_in(section_id: str) -> str:
     """The identifier or slug that an ID was made from."""
     prefix = _ID_PREFIX.match(section_id)
     return _VERSION.sub("", section_id[prefix.end() if prefix else 0 :])
-
-
-def manifest_in(folder: Path) -> Path | None:
-    """A folder's root.xml, in whatever case Windows has left its name."""
-    try:
-        return min((path for path in folder.iterdir() if path.name.lower() == MANIFEST), default=None)
-    except OSError:
-        return None
 
 
 def _slugs(unit: Unit) -> Iterator[str]:

@@ -3,12 +3,15 @@
 import csv
 import itertools
 import os
+import re
+import subprocess
+import sys
 
 import pytest
 
 import fondsgraph
 from tests.package.packages import elements, graph_of, ingested, outline, without_turtle
-from tests.reference import CORPUS, SAMPLES, assert_tool_passes, needs_shared
+from tests.reference import CORPUS, SAMPLES, SHARED, assert_tool_passes, needs_shared
 
 pytestmark = needs_shared
 
@@ -28,6 +31,13 @@ def finding_aids():
         ]
 
 
+def assert_nothing_lost(source, export):
+    """The tool also counts words that moved, as some must where the source is not valid."""
+    tool = [sys.executable, SHARED / "tools/ead_loss.py", source, export]
+    printed = subprocess.run(tool, capture_output=True, text=True).stdout
+    assert re.fullmatch(r"\s*0 of \d+ words lost, .*, 0 of \d+ words in attributes lost\s*", printed), printed
+
+
 @pytest.mark.parametrize("name", finding_aids())
 def test_a_finding_aid_loses_nothing_on_the_way(archive, second_archive, tmp_path, name):
     (top,) = ingested(archive, CORPUS / name).roots
@@ -36,9 +46,7 @@ def test_a_finding_aid_loses_nothing_on_the_way(archive, second_archive, tmp_pat
     (copy,) = ingested(second_archive, package).roots
     assert outline(second_archive) == outline(archive)
     assert graph_of(second_archive) == graph_of(archive)
-    assert_tool_passes(
-        "ead_loss.py", CORPUS / name, second_archive.export(copy, tmp_path / "a.xml", format="ead").path
-    )
+    assert_nothing_lost(CORPUS / name, second_archive.export(copy, tmp_path / "a.xml", format="ead").path)
 
     lines = list(archive.tree())
     parents = [line for line, following in itertools.pairwise(lines) if following.depth > line.depth]

@@ -87,6 +87,23 @@ def test_root_xml_as_a_link_is_not_read(theirs, tmp_path):
     assert errors(theirs) == ["link-in-package", "missing-file"]
 
 
+def test_a_package_without_root_xml_is_not_taken_for_a_folder_of_finding_aids(theirs):
+    (theirs / "root.xml").unlink()
+    assert errors(theirs) == ["missing-file"]
+
+
+def test_naming_root_xml_itself_says_to_name_the_folder(theirs):
+    (finding,) = fondsgraph.validate(theirs / "root.xml").findings
+    assert "Name the package's folder" in finding.message
+
+
+def test_a_finding_aid_called_root_xml_is_no_package(archive, theirs):
+    folder = theirs.parent / "finding-aids"
+    folder.mkdir()
+    only(theirs, DESCRIPTION).rename(folder / "root.xml")
+    assert ingested(archive, folder).format == "ead"
+
+
 def test_a_missing_or_unlisted_description_is_an_error(theirs):
     only(theirs, DESCRIPTION).rename(theirs / "metadata/descriptive/other.xml")
     assert errors(theirs) == ["missing-file", "unlisted-file"]

@@ -61,6 +61,12 @@ def test_a_workbook_gives_creators_with_their_kind_and_leading_zeros(tmp_path, j
     assert first.text(FG.registered) == "ge-creators"
 
 
+def test_codes_saved_as_decimals_are_whole_numbers(tmp_path, job):
+    assert list(read(tmp_path, job, "t.csv", "№,name,parent\n2.0,Staff,\n204.0,Leave,2.0\n")) == ["2", "204"]
+    assert list(read(tmp_path, job, "t.csv", "code,name\n2.0,Staff\n2.1,Leave\n")) == ["2.0", "2.1"]
+    assert job.findings == []
+
+
 def test_a_row_without_a_name_is_reported(tmp_path, job):
     assert list(read(tmp_path, job, "t.csv", "code,name\n1,One\n2,\n")) == ["1"]
     assert [(f.code, f.location) for f in job.findings] == [("register-entry-incomplete", "t.csv, row 3")]
