@@ -2,6 +2,7 @@
 
 import posixpath
 from collections.abc import Iterable, Iterator
+from functools import cached_property
 from urllib.parse import unquote
 
 from crosswalks.checksums import (
@@ -43,7 +44,9 @@ class Inspection:
         """The file of this name, wherever it lies. Its folder, then its fixity, tell namesakes apart."""
         if leaves_package(file_name):
             return None
-        found = [name for name in self.payload.named(file_name) if name.lower() != MANIFEST]
+        # Every document may have a 1.png, so its own folder is looked in first.
+        found = self._by_last_folder.get(f"{identifier}/{file_name}") or self.payload.named(file_name)
+        found = [name for name in found if name.lower() != MANIFEST]
         for fits in (
             lambda name: name.lower().startswith(f"{folder}/"),
             lambda name: name.endswith("/" + file_name.replace("\\", "/")),
@@ -117,6 +120,13 @@ class Inspection:
     @property
     def listed(self) -> Iterable[str]:
         return self._listed
+
+    @cached_property
+    def _by_last_folder(self) -> dict[str, list[str]]:
+        names: dict[str, list[str]] = {}
+        for name in self.payload.files:
+            names.setdefault("/".join(name.split("/")[-2:]), []).append(name)
+        return names
 
     def _linked(self, reference: str, start: str) -> str | None:
         if start == "..":

@@ -17,7 +17,7 @@ from crosswalks.payload import Payload
 from ontology.findings import Severity, has_errors
 from ontology.model import Holdings, ParentCode
 from ontology.profiles.georgia import GEORGIA, parent_code_by_rule
-from ontology.profiles.profile import level_code
+from ontology.profiles.profile import level_code, list_places
 from ontology.terms import DCTERMS, FG
 
 
@@ -32,6 +32,9 @@ def read_package(folder: Path, job: Job) -> Holdings:
     records = locate_records(manifest.all("file"), inspection, job)
     inspection.check_unlisted()
     is_sound = inspection.check_seal() and not has_errors(job.findings)
+    if not is_sound and (unchecked := [name for entry, name in records.items() if not entry["CHECKSUM"]]):
+        message = "root.xml gives no checksum for these records, so they were not verified. Ask for SHA-256."
+        job.warn("checksum-absent", message, list_places(unchecked))
     holdings = read_graph(manifest, records, inspection, job) if is_sound else None
     holdings = holdings or assemble(manifest, descriptions, records, inspection, job)
     job.findings += GEORGIA.check(holdings, severity)

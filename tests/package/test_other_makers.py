@@ -110,6 +110,13 @@ def test_records_with_one_name_are_told_apart_by_their_folders(theirs, expected)
     assert summary(read(reseal(theirs))[0]) == expected
 
 
+def test_records_that_no_checksum_vouches_for_are_reported(theirs):
+    edit(theirs / "root.xml", r' CHECKSUM="\w+" CHECKSUMTYPE="[^"]*"></file>', "/>")
+    assert read(theirs)[1] == []
+    only(theirs, "GE_1_02-1_10_1_1.png").write_bytes(b"x" * 487)
+    assert read(theirs)[1] == ["checksum-absent", "package-checksum-mismatch"]
+
+
 def test_parents_follow_from_identifiers_where_none_is_stated(theirs, expected):
     for path in theirs.rglob("GE_1_02*.xml"):
         edit(path, '<odd type="parent-identifier">.*?</odd>', "")
