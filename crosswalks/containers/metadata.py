@@ -60,7 +60,7 @@ def _triples(holdings: Holdings, paths: Mapping[NamedNode, str]) -> Iterator[Tri
             place = Part([(RDF.type, PREMIS.StorageLocation), (RDF.value, text(href(paths[file.iri])))])
             yield from (Triple(*row) for row in rows_of(file.iri, [(PREMIS.storedAt, place)]))
         elif file.content:
-            yield Triple(file.iri, FG.heldElsewhere, text(file.text(FG.ownerUri) or file.iri.value))
+            yield Triple(file.iri, FG.heldElsewhere, text(f"{file.iri.value}/content"))
 
 
 def read_metadata(package: Verified, folder: str, job: Job) -> Holdings:
