@@ -37,7 +37,6 @@ class Options:
     checksum: str = "SHA-256"
     sign_with: str | None = None
     trust: Path | None = None
-    full_check: bool = False
 
 
 @dataclass(slots=True)

@@ -7,7 +7,7 @@ from datetime import datetime
 from crosswalks.aed.roles import SIGNED_BY, Role, Slot, arrange, encloses_signature, name_of_file
 from crosswalks.signatures.trust import Trust
 from crosswalks.signatures.verdict import Outcome, Verdict
-from crosswalks.signatures.verification import Allowance, verify_signature
+from crosswalks.signatures.verification import verify_signature
 from ontology.findings import Finding
 from ontology.model import File, Resource
 from ontology.terms import FG, PREMIS, text
@@ -56,16 +56,14 @@ def signatures_among(files: list[File]) -> Iterator[tuple[File, File | None, Fil
             yield file, None, None
 
 
-def check_signatures(
-    files: list[File], trust: Trust, now: datetime, allowance: Allowance | None = None
-) -> Iterator[SignatureCheck]:
+def check_signatures(files: list[File], trust: Trust, now: datetime) -> Iterator[SignatureCheck]:
     def check(signature: File, signed: File | None) -> SignatureCheck:
         contents = signature.content, signed.content if signed else None
         try:
             if contents[0] is None or (signed and contents[1] is None):
                 verdict = Verdict(Outcome.UNDETERMINED, "The archive does not hold the content of a file.")
             else:
-                verdict = verify_signature(contents[0].read_bytes(), contents[1], trust, now, allowance)
+                verdict = verify_signature(contents[0].read_bytes(), contents[1], trust, now)
         except OSError as error:
             reason = f"A file cannot be read ({error.strerror}). Run `fondsgraph audit`."
             verdict = Verdict(Outcome.UNDETERMINED, reason)

@@ -14,13 +14,12 @@ from crosswalks.aed.names import SIGNATURE_SUFFIX, codes_in, is_well_formed
 from crosswalks.aed.parties import read_parties
 from crosswalks.aed.payloads import file_in, take_payloads
 from crosswalks.aed.roles import ATTACHMENTS, Role, Slot
-from crosswalks.aed.settings import MEGABYTE, AedSettings
+from crosswalks.aed.settings import AedSettings
 from crosswalks.aed.validations import read_validations
 from crosswalks.checksums.files import digest_file
 from crosswalks.job import Job
 from crosswalks.signatures.trust import configured_trust
 from crosswalks.signatures.verdict import Outcome
-from crosswalks.signatures.verification import Allowance
 from ontology.closures import DESCRIPTION, FILES, Closure, close
 from ontology.dates import add_dates, parse_date
 from ontology.entities import concept, folded
@@ -30,9 +29,6 @@ from ontology.model import File, Holdings, Unit
 from ontology.preservation import FAILURE, new_event
 from ontology.terms import DCTERMS, FG, text
 from ontology.value_lists import LEVELS
-
-# About five seconds of hashing for each file that is read.
-_QUICK_CHECK_BYTES = 2 * MEGABYTE
 
 
 def read_aed(path: Path, job: Job) -> Holdings:
@@ -147,8 +143,7 @@ def _registration(document: Unit) -> list[str]:
 
 def _check_signatures(document: Unit, holdings: Holdings, job: Job) -> None:
     trust = configured_trust(job.settings, job.options.trust)
-    allowance = Allowance() if job.options.full_check else Allowance(_QUICK_CHECK_BYTES)
-    for check in check_signatures(document.files, trust, job.now, allowance):
+    for check in check_signatures(document.files, trust, job.now):
         job.findings.append(check.finding(document.location))
         if check.verdict.outcome is Outcome.INVALID:
             objects = [document.iri, *(file.iri for file in check.files)]

@@ -22,7 +22,7 @@ HASHLIB_NAMES = {
     "2.16.840.1.101.3.4.2.10": "sha3_512",
 }
 _KUPYNA_BITS = {KUPYNA_256: 256, KUPYNA_384: 384, KUPYNA_512: 512}
-_CHUNK = 1 << 16
+_CHUNK = 1 << 20
 
 Content = bytes | Path
 

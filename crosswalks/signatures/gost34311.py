@@ -4,6 +4,8 @@ import struct
 from collections.abc import Iterable
 from functools import cache, lru_cache
 
+from crosswalks.signatures import compiled
+
 # The "long-term key element" No. 1: eight rows of sixteen nibbles, packed as in a certificate.
 DEFAULT_SBOX = bytes.fromhex(
     "a9d6eb45f13c708280c4967b231f5eadf658eba4c037291d38d96bf025ca4e17"
@@ -25,15 +27,28 @@ def gost34311(chunks: Iterable[bytes], sbox: bytes = DEFAULT_SBOX) -> bytes:
         length += len(chunk)
         rest += chunk
         whole = len(rest) - len(rest) % _BLOCK
-        for start in range(0, whole, _BLOCK):
-            block = int.from_bytes(rest[start : start + _BLOCK], "little")
-            state, total = _step(state, block, tables), total + block
+        absorb = _absorb_compiled if whole >= compiled.WORTH_COMPILING else _absorb
+        state, total = absorb(state, total, rest[:whole], tables)
         rest = rest[whole:]
-    if rest:
-        block = int.from_bytes(rest, "little")
-        state, total = _step(state, block, tables), total + block
-    state = _step(_step(state, 8 * length, tables), total & _BITS_256, tables)
+    state, total = _absorb(state, total, rest, tables)
+    state = _step(_step(state, 8 * length, tables), total, tables)
     return state.to_bytes(_BLOCK, "little")
+
+
+def _absorb(state: int, total: int, blocks: bytes, tables: _Tables) -> tuple[int, int]:
+    for start in range(0, len(blocks), _BLOCK):
+        block = int.from_bytes(blocks[start : start + _BLOCK], "little")
+        state, total = _step(state, block, tables), total + block
+    return state, total & _BITS_256
+
+
+def _absorb_compiled(state: int, total: int, blocks: bytes, tables: _Tables) -> tuple[int, int]:
+    # A half's entry joins the shares of its two bytes by xor; the entry for zeros is to count only once.
+    words = [word for half in tables for word in (*half[:256], *(each ^ half[0] for each in half[::256]))]
+    packed = struct.pack("<1024I", *words) + _THIRD_KEY_CONSTANT.to_bytes(_BLOCK, "little")
+    before = (total << 256 | state).to_bytes(2 * _BLOCK, "little")
+    after = int.from_bytes(compiled.absorb("gost34311", before, packed, blocks), "little")
+    return after & _BITS_256, after >> 256
 
 
 def _step(state: int, block: int, tables: _Tables) -> int:

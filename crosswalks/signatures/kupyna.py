@@ -4,6 +4,8 @@ from collections.abc import Iterable
 from functools import cache, reduce
 from operator import getitem, xor
 
+from crosswalks.signatures import compiled
+
 # The standard's substitutions π0 to π3.
 _SBOXES = (
     bytes.fromhex(
@@ -85,8 +87,16 @@ class _Permutations:
             for row in range(8):
                 shift = 11 if row == 7 and columns == 16 else row
                 self._shares.append([word << 64 * ((column + shift) % columns) for word in mixed[row]])
+        self._packed = b"".join(
+            [word.to_bytes(8, "little") for words in mixed for word in words]
+            + [constant.to_bytes(self.size, "little") for constant in self._xored + self._added]
+        )
 
     def absorb(self, state: int, blocks: bytes) -> int:
+        if len(blocks) >= compiled.WORTH_COMPILING:
+            before = state.to_bytes(self.size, "little")
+            after = compiled.absorb("kupyna", before, self._packed, blocks, self.size, len(self._xored))
+            return int.from_bytes(after, "little")
         for start in range(0, len(blocks), self.size):
             block = int.from_bytes(blocks[start : start + self.size], "little")
             state ^= self.with_xor(state ^ block) ^ self._with_sum(block)

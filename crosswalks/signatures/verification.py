@@ -5,32 +5,17 @@ from datetime import datetime
 
 from crosswalks.signatures.certificates import Certificate
 from crosswalks.signatures.der import unarmoured
-from crosswalks.signatures.digests import HASHLIB_NAMES, Content, is_same, size_of
+from crosswalks.signatures.digests import Content, is_same
 from crosswalks.signatures.revocation import Revocations
 from crosswalks.signatures.signed_data import SignedData, Signer
 from crosswalks.signatures.timestamps import signing_time
 from crosswalks.signatures.trust import Trust
 from crosswalks.signatures.verdict import DAMAGE, Outcome, SignatureError, UndeterminedError, Verdict
 
-PUT_OFF = "The content is too large to hash now. Run `fondsgraph verify`, or give --full-check."
 _WORST_FIRST = (Outcome.INVALID, Outcome.UNDETERMINED, Outcome.VALID)
 
 
-@dataclass(slots=True)
-class Allowance:
-    """How many more bytes may be hashed with GOST 34.311 or Kupyna, which are slow in Python."""
-
-    left: float = float("inf")
-
-    def grants(self, size: int) -> bool:
-        granted = size <= self.left
-        self.left -= size if granted else 0
-        return granted
-
-
-def verify_signature(
-    signature: bytes, content: Content | None, trust: Trust, now: datetime, allowance: Allowance | None = None
-) -> Verdict:
+def verify_signature(signature: bytes, content: Content | None, trust: Trust, now: datetime) -> Verdict:
     """Never raises for a damaged signature. With several signers, the worst outcome is the outcome.
 
     `content` is what the signature should cover; None means the content that it encloses.
@@ -45,9 +30,7 @@ def verify_signature(
         return Verdict(
             Outcome.INVALID, "The signature encloses other content than the file that it goes with."
         )
-    check = _Check(
-        signed_data, enclosed if content is None else content, trust, now, allowance or Allowance()
-    )
+    check = _Check(signed_data, enclosed if content is None else content, trust, now)
     return _worst([check.verdict(signer) for signer in signed_data.signers])
 
 
@@ -57,7 +40,6 @@ class _Check:
     content: Content | None
     trust: Trust
     now: datetime
-    allowance: Allowance
 
     def verdict(self, signer: Signer) -> Verdict:
         try:
@@ -74,9 +56,6 @@ class _Check:
 
     def _require_mathematics(self, signer: Signer) -> tuple[Certificate, Content]:
         certificate, content = signer.certificate_among(self.trust.known), self.content
-        is_slow = signer.hash_algorithm not in HASHLIB_NAMES
-        if content is not None and is_slow and not self.allowance.grants(size_of(content)):
-            content = None
         if certificate:
             signer.require_signature(certificate, content)
         if content is not None:
@@ -85,10 +64,8 @@ class _Check:
             raise UndeterminedError(
                 "The signer's certificate is neither in the signature nor among those listed."
             )
-        if self.content is None:
-            raise UndeterminedError("The signature is detached, and the content that it covers is absent.")
         if content is None:
-            raise UndeterminedError(PUT_OFF)
+            raise UndeterminedError("The signature is detached, and the content that it covers is absent.")
         return certificate, content
 
     def _require_trust(self, signer: Signer, certificate: Certificate, content: Content) -> str:

@@ -29,7 +29,6 @@ READING: tuple[Decorator, ...] = (
         help="Which value of an EADI access flag closes. Without this, either does.",
     ),
     TRUST,
-    click.option("--full-check", is_flag=True, help="Check signatures over large files too, which is slow."),
 )
 WRITING: tuple[Decorator, ...] = (
     click.option(

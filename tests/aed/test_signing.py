@@ -1,12 +1,12 @@
 import json
 import shlex
+import subprocess
 import sys
 
 import pytest
 from lxml import etree
 
 import fondsgraph
-from crosswalks.aed import reading
 from ontology.findings import FondsgraphError
 from tests.aed.documents import (
     altered,
@@ -77,12 +77,15 @@ def test_every_place_that_a_signature_can_be(tmp_path):
     assert outcomes(encoded(b"other"), rec_sign=encoded(read("gost-attached.p7s"))) == ["valid", "valid"]
 
 
-def test_large_content_waits_for_verify(good, archive, monkeypatch):
-    monkeypatch.setattr(reading, "_QUICK_CHECK_BYTES", 10)
-    trust = made() / "kupyna-root.cer"
-    assert "fondsgraph verify" in ingested(archive, good, trust=trust).findings[0].message
-    assert validated(good, trust=trust, full_check=True) == ["signature-valid"]
-    assert archive.verify(trust=trust).signatures[0].outcome == "valid"
+def test_large_content_is_checked_to_its_last_byte(tmp_path):
+    content = tmp_path / "large"
+    content.write_bytes(bytes(range(256)) * 12_000)
+    signed = subprocess.run([*authority(), "sign", tmp_path, content], capture_output=True, check=True)
+    for ending, code in ((b"\xff", "signature-valid"), (b"\xfe", "signature-invalid")):
+        root, changed = plain(), content.read_bytes()[:-1] + ending
+        attributes = {"rec_content": encoded(changed), "rec_sign": encoded(signed.stdout)}
+        etree.SubElement(root.find("preserv/doc"), "sep.object", attributes)
+        assert validated(save(root, tmp_path), trust=tmp_path / "signing-root.cer") == [code]
 
 
 def test_verify_records_events_that_exports_carry(good, archive, tmp_path):

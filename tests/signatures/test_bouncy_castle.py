@@ -7,7 +7,7 @@ from asn1crypto import cms
 from crosswalks.signatures.digests import digest
 from crosswalks.signatures.trust import Trust, read_certificates
 from crosswalks.signatures.verdict import Outcome
-from crosswalks.signatures.verification import Allowance, verify_signature
+from crosswalks.signatures.verification import verify_signature
 from tests.signatures.bouncy_castle import made, needs_bouncy_castle
 
 pytestmark = needs_bouncy_castle
@@ -132,15 +132,6 @@ def test_text_forms_of_a_signature():
     armoured = f"-----BEGIN PKCS7-----\n{encoded}-----END PKCS7-----\n"
     for form in (encoded.encode(), armoured.encode(), armoured.replace("\n", "\r\n").encode("utf-16")):
         assert verify_signature(form, read("content"), trusting("gost"), NOW).outcome is VALID
-
-
-def test_slow_hashing_stops_at_the_allowance():
-    content, allowance = read("content"), Allowance(len(read("content")) + 1)
-    outcomes = [
-        verify_signature(read(f"{suite}-detached.p7s"), content, trusting(suite), NOW, allowance).outcome
-        for suite in ("gost", "kupyna", "rsa")
-    ]
-    assert outcomes == [VALID, UNDETERMINED, VALID]
 
 
 @pytest.mark.parametrize("name", ["gost-ocsp-good", "rsa-crl-good", "rsa-ocsp-good"])
