@@ -136,7 +136,10 @@ def measure(folder: Path) -> None:
         )
         show("last of 13,000 siblings", milliseconds(fetch, [f"/id/W-{SIBLINGS}"] * 100))
         show("searches, with facets", milliseconds(fetch, searches(view, others, chance)))
-        show("search for everything", milliseconds(fetch, ["/search"] * 100))
+        show(
+            "searches by year alone",
+            milliseconds(fetch, (f"/search?from={1700 + 3 * n}" for n in range(100))),
+        )
         show("home page", milliseconds(fetch, ["/"] * 100), "")
         measure_endpoint(view, fetch, sample)
         hog = f"/sparql?{urlencode({'query': HOG})}"

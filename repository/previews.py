@@ -18,7 +18,8 @@ if TYPE_CHECKING:
 # The longer side, in pixels.
 SIZES = {"thumbnail": 360, "screen": 1600, "zoom": 6000}
 _PDF_ZOOM = 3200
-_MOST_PIXELS = 400_000_000
+# Pillow decodes a whole page at once, and refuses one that is much larger.
+_MOST_PIXELS = 170_000_000
 # A decoded scan can take a gigabyte.
 _DECODING = threading.Semaphore(2)
 
@@ -44,7 +45,8 @@ def preview(content: Path, page: int, size: str, cache: Path, *, pdf: bool) -> b
     try:
         with _DECODING:
             picture = (_pdf_page if pdf else _scan_page)(content, page, SIZES[size])
-            picture.save(made, "JPEG", quality=85, comment=b"")
+            picture.info = {}
+            picture.save(made, "JPEG", quality=85)
     except Exception as error:  # Decoders raise all manner of things on a damaged file.
         raise refusal("no-preview", f"Page {page} cannot be shown ({error}).", content.name) from None
     with suppress(OSError):
@@ -75,10 +77,20 @@ def _scan_page(content: Path, number: int, side: int) -> "Image":
             image.seek(frames[number - 1])
         image.draft(None, (side, side))
         if image.width * image.height > _MOST_PIXELS:
-            raise ValueError("it has too many pixels")
+            return _huge_page(content, image.tell(), side)
         picture = _in_eight_bits(ImageOps.exif_transpose(image))
     picture.thumbnail((side, side))
     return picture
+
+
+def _huge_page(content: Path, frame: int, side: int) -> "Image":
+    """With the `vips` extra, which reads a strip at a time."""
+    import pyvips
+    from PIL import Image
+
+    source = f"{content}[page={frame}]" if frame else str(content)
+    small = pyvips.Image.thumbnail(source, side, size="down").colourspace("srgb")
+    return Image.open(io.BytesIO(small.jpegsave_buffer(Q=95, background=[255])))
 
 
 def _in_eight_bits(picture: "Image") -> "Image":

@@ -68,11 +68,11 @@ def _matching_title(
 
 
 def _trail(reading: Reading, unit: Resource) -> list[Text]:
-    # Hits share most of their ancestors, and the reading reads each only once.
     trail: list[Text] = []
-    while parent := unit.link(DCTERMS.isPartOf):
-        unit = reading.record(parent)
+    parent = unit.link(DCTERMS.isPartOf)
+    while parent:
         trail.insert(0, reading.name(parent))
+        parent = reading.parent_of(parent)
     return trail
 
 

@@ -15,7 +15,7 @@ from pyoxigraph import Literal, NamedNode
 from ontology.fields import BY_NAME
 from ontology.model import Resource
 from ontology.preservation import event_type_of
-from ontology.terms import DCTERMS, FG, FOAF, PREMIS, PROV, RDF, SKOS
+from ontology.terms import DCTERMS, FG, FOAF, PREMIS, RDF, SKOS
 from repository.search.schema import key_of
 from repository.view import View
 from web.languages import direction_of, reader_language, translate
@@ -47,6 +47,8 @@ class Reading:
         self.root = request.script_root
         self._own = f"{self.view.base}id/"
         self._records: dict[NamedNode, Resource] = {}
+        self._arguments: dict[str, Any] = request.args.to_dict(flat=False) | {"lang": None}
+        self._parents: dict[NamedNode, NamedNode | None] = {}
         self._names: dict[NamedNode, Text] = {}
 
     def render(self, template: str, **values: Any) -> str:
@@ -80,6 +82,11 @@ class Reading:
         match: Any = self.view.graph.match
         return Resource(iri, [(term, quad.object) for term in terms for quad in match(iri, term, None)])
 
+    def parent_of(self, unit: NamedNode) -> NamedNode | None:
+        if unit not in self._parents:
+            self._parents[unit] = self.glimpse(unit, DCTERMS.isPartOf).link(DCTERMS.isPartOf)
+        return self._parents[unit]
+
     def href(self, iri: NamedNode) -> str:
         """Where a link to it goes, wherever the site is served. "" for what must not be a link."""
         if iri.value.startswith(self._own):
@@ -96,7 +103,7 @@ class Reading:
 
     def here(self, **changes: str | int | list[str] | None) -> str:
         """This page's address with other arguments. None takes one away."""
-        arguments = request.args.to_dict(flat=False) | {"lang": None} | changes
+        arguments = self._arguments | changes
         return "?" + urlencode({key: value for key, value in arguments.items() if value is not None}, True)
 
     def texts(self, literals: Iterable[Literal]) -> list[Text]:
@@ -128,11 +135,11 @@ class Reading:
 
     def _name(self, iri: NamedNode) -> Text:
         href = self.href(iri)
-        if iri not in self._records and iri.value.startswith(self._own):
-            known = self.glimpse(iri, DCTERMS.title)
-            if known.statements:
+        if iri.value.startswith(self._own):
+            known = self._records.get(iri) or self.glimpse(iri, DCTERMS.title)
+            if known.values(DCTERMS.title):
                 return self._described(known)
-            if PREMIS.Event in (event := self.glimpse(iri, RDF.type, PROV.endedAtTime)).links(RDF.type):
+            if PREMIS.Event in (event := self.glimpse(iri, RDF.type)).links(RDF.type):
                 return Text(self.say(event_type_of(event).capitalize()), self.language, href)
         record = self.record(iri)
         if not record.statements:

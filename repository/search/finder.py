@@ -25,6 +25,7 @@ class Finder:
 
     def __init__(self, searcher: Searcher, view: View, state: State) -> None:
         self._searcher, self.view, self.state = searcher, view, state
+        self._summaries: dict[tuple[object, ...], Summary] = {}
 
     def count(self, search: Search) -> int:
         return self._count(_query(search, Wording(search.words)))
@@ -44,6 +45,14 @@ class Finder:
         return found.count, [self._hit(address, wording) for _, address in found.hits]
 
     def summary(self, search: Search, facets: Sequence[str] = FACETS, size: int = 8) -> Summary:
+        """That of the whole archive costs the most and is asked for the most, so it is kept."""
+        if search.words or search.filters or (search.first_year, search.last_year) != (None, None):
+            return self._summarise(search, facets, size)
+        if (key := (search.kinds, *facets, size)) not in self._summaries:
+            self._summaries[key] = self._summarise(search, facets, size)
+        return self._summaries[key]
+
+    def _summarise(self, search: Search, facets: Sequence[str], size: int) -> Summary:
         sizes = dict.fromkeys(facets, size) | dict.fromkeys(("first_year", "last_year"), _MOST_YEARS)
         # Counts are exact only if no segment leaves out a value that another has among its commonest.
         asked = {

@@ -67,8 +67,8 @@ def _lemmas(spelling: str, language: str) -> Iterator[str]:
 
     # Names are listed with their capital.
     for form in {spelling, spelling.capitalize()} if language == "uk" else {spelling}:
-        if simplemma.is_known(form, language):
-            yield simplemma.lemmatize(form, language)
+        if simplemma.is_known(form, language, low_memory=True):
+            yield simplemma.lemmatize(form, language, low_memory=True)
 
 
 def _without_prefixes(folded: str) -> Iterator[str]:

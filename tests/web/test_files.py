@@ -7,6 +7,7 @@ from pyoxigraph import Literal
 
 from ontology.model import Resource
 from ontology.terms import DCTERMS, FG, GEO, PREMIS, text
+from repository.previews import preview
 from tests.repository.finding_aids import deliver, ead
 from tests.web.harbour import alter, attach, client_of, file_path, hrefs, page, texts
 from web.geography import shapes_of
@@ -46,6 +47,14 @@ def test_pictures_come_in_three_sizes_and_only_for_pages_that_exist(client, harb
         f"{file_path(harbour, 'horn.wav')}/screen/1.jpg",
     ):
         assert client.get(path).status_code == 404
+
+
+def test_a_scan_too_large_for_pillow_is_read_by_libvips(harbour, tmp_path, monkeypatch):
+    monkeypatch.setattr("repository.previews._MOST_PIXELS", 1000)
+    shown = Image.open(
+        io.BytesIO(preview(harbour.path.parent / "chart.tif", 2, "thumbnail", tmp_path, pdf=False))
+    )
+    assert shown.width == 360 and shown.getpixel((5, 5)) == pytest.approx((0, 0, 255), abs=4)
 
 
 def test_the_viewer_pages_through_every_leaf_of_every_file(client):
@@ -101,8 +110,8 @@ def test_what_may_not_be_copied_is_shown_but_not_given(client, harbour):
 def test_closed_files_are_explained_and_not_found(client, harbour):
     notice = texts(page(client, "/id/H-6-1"), ".access p")[0]
     assert (
-        notice
-        == "The digital files are closed. Until January 1, 2999. Ground: Personal data Inherited from Pay books"
+        notice == "The digital files are closed. Until January 1, 2999. "
+        "Ground: Personal data Inherited from Pay books"
     )
     wages = file_path(harbour, "wages.txt")
     assert {client.get(wages + end).status_code for end in ("", ".ttl", "/content", "/screen/1.jpg")} == {404}

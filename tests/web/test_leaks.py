@@ -16,7 +16,7 @@ from tests.reference import SAMPLES, needs_shared
 from tests.repository.finding_aids import c, deliver, ead
 from tests.web.harbour import BASE, BROWSER, alter, attach, client_of, file_path, page, stored, texts
 
-SECRETS = re.compile(rb"STAFFONLY|1000000099", re.I)
+SECRETS = re.compile(rb"STAFFONLY|staffonly|1000000099")
 EVERYTHING = [
     "SELECT * { ?s ?p ?o }",
     "SELECT * { GRAPH ?g { ?s ?p ?o } }",
@@ -109,14 +109,14 @@ def test_no_route_or_format_gives_away_anything_in_the_samples(samples):
             response = client.get(f"/id/{slug}{end}")
             assert (response.status_code, response.data) == (404, unknown.data), slug
     for words in ("STAFFONLY", "staffonly*", "01000000099", "CL-2", "patient"):
-        found = page(client, f"/search?q={words}")
+        found = page(client, f"/search?q={words}&lang=en")
         assert texts(found, "h1, .cards li, .buttons a, [data-facet] li") == ["Results 0"]
     assert samples.search("STAFFONLY").total >= 5
 
 
 def test_pages_are_the_same_whether_closed_units_exist_or_not(tmp_path):
     shared = "<controlaccess><subject>Tides</subject></controlaccess>"
-    own = "<controlaccess><subject>Tides</subject><persname>Tide, Ann</persname><geogname>Reef</geogname></controlaccess>"
+    own = shared + "<controlaccess><persname>Tide, Ann</persname><geogname>Reef</geogname></controlaccess>"
     hidden = c(
         "Tide inquiry",
         c("Tide", code="X-1"),

@@ -1,5 +1,6 @@
 """A subtree as one page to print. It is sent as it is made, so its size costs no memory."""
 
+import weakref
 from collections.abc import Iterator
 
 from flask import Blueprint, Response, stream_template
@@ -36,8 +37,9 @@ def finding_aid(slug: str) -> Response:
     )
     gate = site().printing_gate
     gate.enter()
-    response = Response(_in_blocks(pieces))
-    response.call_on_close(gate.leave)
+    response = Response(blocks := _in_blocks(pieces))
+    # Once only: when the response is closed, or else when it is dropped.
+    response.call_on_close(weakref.finalize(blocks, gate.leave))
     return response
 
 

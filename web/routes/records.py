@@ -41,6 +41,7 @@ _ENTITY_KINDS = {
 }
 _ENTITY_FIELDS = (*AGENT_FIELDS, BY_NAME["authority"], BY_NAME["authority_number"])
 _OTHER_KINDS = re.compile(r"/(agent|term|file)-[a-z2-7]{16}$")
+_EVENT_TERMS = (PROV.used, PROV.generated, PROV.endedAtTime, PROV.wasAssociatedWith, PREMIS.outcome)
 _MOST_RELATED = 50
 _UNITS_TO_A_PAGE = 20
 
@@ -135,11 +136,18 @@ def _file_page(reading: Reading, iri: NamedNode) -> str:
 
 
 def _event_page(reading: Reading, iri: NamedNode) -> str:
-    named = reading.glimpse(iri, PROV.used, PROV.generated)
+    named = reading.record(iri)
     objects = sorted({*named.links(PROV.used), *named.links(PROV.generated)}, key=str)
     paging = page_asked(len(objects))
     shown = objects[paging.start : paging.start + paging.size]
-    return reading.render("event.html", iri=iri, event=event_at(reading, iri), objects=shown, paging=paging)
+    return reading.render(
+        "event.html",
+        iri=iri,
+        event=event_at(reading, iri),
+        objects=shown,
+        paging=paging,
+        rows=Description(reading, named).all_rows(_EVENT_TERMS),
+    )
 
 
 def _entity_page(_: Reading, iri: NamedNode) -> str:

@@ -7,6 +7,7 @@ import subprocess
 import sys
 import threading
 import weakref
+from contextlib import suppress
 from multiprocessing import Pipe
 from pathlib import Path
 
@@ -17,6 +18,7 @@ from web.sparql.worker import OUT_OF_MEMORY
 
 _MOST_WAITING = 16
 _STARTING_SECONDS = 60
+_PROMPT_SECONDS, _NICENESS = 0.5, 10
 _PROJECT = str(Path(__file__).resolve().parents[2])
 
 
@@ -48,13 +50,23 @@ class _Worker:
             if source.snapshot != self._snapshot:
                 self._open(source)
             self._connection.send(question)
-            if self._connection.poll(self._limits.time_limit):
-                outcome: Answer | Refused = self._connection.recv()
-                return outcome
+            return self._await_outcome()
         except (EOFError, OSError):
             return self._cause_of_death(opened=source.snapshot == self._snapshot)
+
+    def _await_outcome(self) -> Answer | Refused:
+        outcome: Answer | Refused
+        prompt = min(_PROMPT_SECONDS, self._limits.time_limit)
+        if self._connection.poll(prompt):
+            outcome = self._connection.recv()
+            return outcome
+        # A slow query gives way to pages. Priority cannot be raised again, so this worker's work ends with it.
+        with suppress(OSError):
+            os.setpriority(os.PRIO_PROCESS, self._process.pid, _NICENESS)
+        is_in_time = self._connection.poll(self._limits.time_limit - prompt)
+        outcome = self._connection.recv() if is_in_time else self._too_slow()
         self.end()
-        return self._too_slow()
+        return outcome
 
     def _open(self, source: Source) -> None:
         self._connection.send(source)

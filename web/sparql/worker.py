@@ -31,7 +31,6 @@ from web.sparql.messages import Answer, Question, Refused, Source
 
 MEGABYTE = 1 << 20
 OUT_OF_MEMORY = 86
-_NICENESS = 10
 _GRACE_SECONDS = 2
 
 
@@ -106,7 +105,6 @@ def work(connection: Connection) -> None:
     resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
     with suppress(ValueError, OSError):
         resource.setrlimit(resource.RLIMIT_DATA, (cap, cap))
-    os.nice(_NICENESS)
     view = None
     while True:
         message: Source | Question = connection.recv()
