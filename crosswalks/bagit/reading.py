@@ -27,6 +27,7 @@ _FIELDS = {
     "Source-Organization": FG.acquisition,
     "Internal-Sender-Description": FG.staffNote,
 }
+_GEORGIAN = ("root.xml", "records")
 _PACKAGE_MARKS = ("root.xml", "mets.xml", DECLARATION)
 
 
@@ -70,7 +71,7 @@ def _deliveries(bag: Bag, job: Job) -> Iterator[tuple[str, Path, Format]]:
     folders = {name[: at + 1] for name in bag.records for at, letter in enumerate(name) if letter == "/"}
     packages: tuple[str, ...] = ()
     for name in sorted(folders):
-        if not name.startswith(packages) and (format := detect(payload.folder / name)):
+        if not name.startswith(packages) and (format := _package_format(payload.folder / name)):
             packages += (name,)
             yield name, payload.folder / name, format
     for name in bag.records:
@@ -81,6 +82,14 @@ def _deliveries(bag: Bag, job: Job) -> Iterator[tuple[str, Path, Format]]:
             yield name, path, format
         elif (unzipped := _unzipped_package(path, job)) and (format := detect(unzipped)):
             yield name, unzipped, format
+
+
+def _package_format(folder: Path) -> Format | None:
+    found = detect(folder)
+    # Many bags have metadata/descriptive. It takes more to be a Georgian package, even a broken one.
+    if found and found.name == "package" and not any(n.name.lower() in _GEORGIAN for n in folder.iterdir()):
+        return None
+    return found
 
 
 def _table_format(path: Path) -> Format | None:

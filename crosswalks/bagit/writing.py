@@ -15,6 +15,8 @@ from ontology.findings import refusal
 from ontology.model import Holdings
 from ontology.terms import DCTERMS
 
+# Not “records”, which beside metadata/descriptive would look like a Georgian package without its root.xml.
+_RECORDS = "objects"
 _ALGORITHMS = {"MD5": "md5", "SHA-1": "sha1", "SHA-256": "sha256", "SHA-384": "sha384", "SHA-512": "sha512"}
 # What BagIt tools disagree on: escapes, shell variables, Unicode's line ends, and space at the end.
 _MISREAD = re.compile(r"%(?=25|0[AaDd])|\$(?=[A-Za-z_{])|[\x85\u2028\u2029]|\s$")
@@ -26,7 +28,7 @@ def write_bag(holdings: Holdings, sink: Sink, name: str, job: Job) -> None:
         message = f"BagIt tools do not verify “{job.options.checksum}”. Use one of: {', '.join(_ALGORITHMS)}."
         raise refusal("unknown-checksum-type", message)
     payload = ListingSink(sink, f"{name}/{PAYLOAD.rstrip('/')}", checksum_type)
-    paths = write_records(holdings, payload, "records", job, lambda written: _MISREAD.sub("_", written))
+    paths = write_records(holdings, payload, _RECORDS, job, lambda written: _MISREAD.sub("_", written))
     write_metadata(holdings, payload, paths, job)
 
     top = ListingSink(sink, name, checksum_type)

@@ -197,6 +197,13 @@ def test_a_georgian_package_in_a_bag_is_read_as_one(archive, second_archive, tmp
         assert files_of(archive, public=public) == files_of(second_archive, public=public)
 
 
+def test_metadata_folders_alone_do_not_make_a_georgian_package(tmp_path):
+    files = {"metadata/descriptive/mill.xml": FINDING_AID}
+    assert errors(checked(made(tmp_path / "plain", files))) == []
+    (finding,) = checked(made(tmp_path / "broken", files | {"records/a.txt": "a"})).findings
+    assert "no root.xml" in finding.message
+
+
 @needs_shared
 def test_a_faulty_package_in_a_sound_bag_is_refused(tmp_path):
     package = (CORPUS / "eark/invalid/CSIP14_mets-xml_metsHdr_agent_name_empty.zip").read_bytes()

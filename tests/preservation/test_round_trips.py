@@ -156,7 +156,7 @@ def test_a_record_swapped_before_bagging_again_is_noticed(mill, second_archive, 
 
 
 def test_what_is_added_or_edited_before_bagging_again_is_kept_for_staff(mill, second_archive, tmp_path):
-    added = {"records/M/M_2/more.txt": "more", "metadata/descriptive/ead.xml": FINDING_AID}
+    added = {"objects/M/M_2/more.txt": "more", "metadata/descriptive/ead.xml": FINDING_AID}
     (report,) = second_archive.ingest(bagged_again(mill, tmp_path, lambda data: write(data, added))).inputs
     assert warnings(report) == ["file-not-described"] * 2
     assert sorted(files_of(second_archive)["M"]) == sorted(f"data/{name}" for name in added)
