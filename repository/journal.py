@@ -7,6 +7,7 @@ import zlib
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import datetime
+from itertools import islice
 from pathlib import Path
 
 from pyoxigraph import Quad, RdfFormat, parse
@@ -18,6 +19,7 @@ from repository.disk import write_whole
 
 FIRST_DIGEST = "0" * 64
 _PER_FOLDER = 1000
+_LINES_AT_ONCE = 50_000
 _END_OF_HEAD = b"# body\n"
 _NAME = re.compile(r"([0-9]{9})\.trig\.gz")
 _HEAD = re.compile(
@@ -83,8 +85,12 @@ class Journal:
         name = f"<journal/{number}"
         lines = [f"{name}#entry> {{\n", f"{name}> {FG.performedBy} {text(who)} .\n"]
         lines += [f"{name}> {PREMIS.note} {text(why)} .\n", f"}}\n{name}#removed> {{\n"]
-        lines += [*turtle_lines(removed, base), f"}}\n{name}#added> {{\n", *turtle_lines(added, base), "}\n"]
-        body = "".join(lines).encode()
+        body = bytearray("".join(lines).encode())
+        for rows, end in ((iter(removed), f"}}\n{name}#added> {{\n"), (iter(added), "}\n")):
+            # In pieces: the lines of a large change take far more memory than their bytes.
+            while lines := turtle_lines(islice(rows, _LINES_AT_ONCE), base):
+                body += "".join(lines).encode()
+            body += end.encode()
         facts = (
             (FG.entryNumber, integer(number)),
             (PROV.endedAtTime, moment(when)),
@@ -92,7 +98,8 @@ class Journal:
             (FG.previousDigest, text(after.digest)),
         )
         head = "".join(f"{name}> {term} {value} .\n" for term, value in facts).encode()
-        write_whole(self.path(number), gzip.compress(head + _END_OF_HEAD + body, compresslevel=2, mtime=0))
+        body[:0] = head + _END_OF_HEAD
+        write_whole(self.path(number), gzip.compress(body, compresslevel=2, mtime=0))
         return Head(number, hashlib.sha256(head).hexdigest())
 
     def read(self, number: int) -> Entry:

@@ -169,9 +169,12 @@ class Workspace:
 
     def _apply(self, removed: list[Quad], added: list[str]) -> None:
         self._graph.apply(removed, b"")
-        step = _CHUNK * 2
-        for start in range(0, len(added), step):
-            self._graph.apply((), "".join(added[start : start + step]).encode())
+        step = _CHUNK if len(added) > _CHUNK * 3 else _CHUNK * 2
+        while added:
+            nquads = "".join(added[-step:]).encode()
+            # The lines make room for the loader, which needs as much again.
+            del added[-step:]
+            self._graph.apply((), nquads)
 
     def _finish_load(self) -> None:
         if self._load:

@@ -1,6 +1,7 @@
 """The values of a row, put on its unit or agent."""
 
 import re
+from functools import lru_cache
 
 from pyoxigraph import NamedNode
 
@@ -44,7 +45,7 @@ class FieldFiller:
             if rule.staff and not field.staff_only:
                 add_for_staff(resource, field.term, value)
             else:
-                resource.statements.append((field.term, value))
+                resource.statements.append(_shared(field.term, value))
 
     def restore(self, resource: Resource, field: Field, rule: Rule, wording: str, exact: ExactValues) -> bool:
         """Put back what an export kept for this value, if it is untouched."""
@@ -81,6 +82,12 @@ class FieldFiller:
         resource.add(FG.staffNote, text(f"{field.label()}: {wording}"))
         message = f"“{field.label()}” {reason}. What does not fit is kept as a note for staff; correct it."
         self._notices.add("value-unfit", message, place)
+
+
+@lru_cache(maxsize=8192)
+def _shared(term: NamedNode, value: Value) -> Statement:
+    """Values repeat down a column, and one statement serves all their rows."""
+    return term, value
 
 
 def only(statements: list[Statement], *terms: NamedNode) -> list[Statement]:

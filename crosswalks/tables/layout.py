@@ -16,14 +16,14 @@ from crosswalks.tables.headers import STAFF, rule_for
 from crosswalks.tables.rewriting import is_fragile
 from crosswalks.tables.rules import CODES, ROLES, UNIT_FIELDS, holds_a_list, joined
 from crosswalks.tables.table import CONTINUED
-from crosswalks.tables.units import FROM_DATES
+from crosswalks.tables.units import FROM_DATES, range_of
 from crosswalks.tables.values import entity_for, typed_value, wording_of
 from crosswalks.xml.writing import xml_safe
 from ontology.closures import Closure
-from ontology.dates import add_dates, parse_date
+from ontology.dates import parse_date
 from ontology.fields import BY_TERM, LANGUAGES, Field, Kind
 from ontology.iris import slug_of
-from ontology.model import Holdings, Part, Resource, Statement, Unit, Value
+from ontology.model import Holdings, Part, Statement, Unit, Value
 from ontology.terms import DCTERMS, FG, text
 
 # Excel holds 32,767 UTF-16 units in a cell, and a character may take two.
@@ -169,9 +169,8 @@ class Layout:
         """A finding aid may state a range that its wording does not give."""
         wordings = sorted(set(unit.texts(DCTERMS.date)))
         dates = [parse_date(wording) for wording in wordings]
-        read, held = Resource(unit.iri), only(unit.statements, *FROM_DATES)
-        add_dates(read, dates)
-        if set(read.statements) != set(held) or any(date.problem for date in dates):
+        held = only(unit.statements, *FROM_DATES)
+        if set(range_of(tuple(dates))) != set(held) or any(date.problem for date in dates):
             exact.keep(value_key("range", *wordings), held, self._holdings)
 
 

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 
 from pyoxigraph import NamedNode
 
@@ -26,7 +27,7 @@ from ontology.closures import close
 from ontology.dates import ParsedDate, add_dates, parse_date
 from ontology.entities import folded
 from ontology.fields import Kind
-from ontology.model import Holdings, Unit
+from ontology.model import Holdings, Resource, Statement, Unit
 from ontology.preservation import new_file
 from ontology.terms import DCTERMS, FG, text
 from ontology.value_lists import LEVELS
@@ -49,6 +50,13 @@ class _Row:
 
     def role(self, name: str) -> str:
         return self.roles[name][0] if name in self.roles else ""
+
+
+@lru_cache(maxsize=8192)
+def range_of(dates: tuple[ParsedDate, ...]) -> tuple[Statement, ...]:
+    """What follows from a unit's dates."""
+    add_dates(holder := Resource(FG.Unit), dates)
+    return tuple(holder.statements)
 
 
 class UnitReader:
@@ -269,7 +277,7 @@ class UnitReader:
             if (kept := row.exact.restore(value_key("range", *wordings), self._holdings)) is not None:
                 unit.statements += only(kept, *FROM_DATES)
                 return
-        add_dates(unit, row.dates)
+        unit.statements += range_of(tuple(row.dates))
         for date in row.dates:
             if date.problem:
                 self._notices.add(date.code, date.problem, unit.location)
