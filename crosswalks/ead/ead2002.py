@@ -65,7 +65,7 @@ def is_bare(element: Element) -> bool:
 
 
 def _is_bare_repository(element: Element) -> bool:
-    return is_bare(element) and element.find("address") is None
+    return is_bare(element) and (has_own_text(element) or element.find("address") is None)
 
 
 def _is_all_extent(physdesc: Element) -> bool:
@@ -125,7 +125,7 @@ DID = (
     Rule("language", "did/langmaterial/language", LANGUAGE, inline=True),
     Rule("language_note", "did/langmaterial", TEXT, is_worded, remark="if it has words of its own"),
     Rule("repository", f"did/+repository/{NAMES}", _BODY),
-    Rule("repository", "did/repository", _BODY, _is_bare_repository, read_only=True, remark="if it holds only text"),
+    Rule("repository", "did/repository", _BODY, _is_bare_repository, read_only=True, remark="its own text, if it holds no name"),
     Rule("container", "did/container", CONTAINER),
     Rule("location", "did/physloc", TEXT),
     Rule("material_details", "did/materialspec", TEXT),

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 from pathlib import Path
 
 from crosswalks.ead import ead2002
-from crosswalks.ead.dialect import Rule
+from crosswalks.ead.dialect import Rule, dialect_named
 from crosswalks.ead.eadi.spelling import as_written
 from crosswalks.ead.eadi.table import OWN_RULES
 from crosswalks.ead.names import NAMES
@@ -38,6 +38,7 @@ def _short(iri: str) -> str:
 def current_pages(folder: Path) -> dict[Path, str]:
     """Each page as it should be, with its table made from the rules."""
     tables = {"ead.md": mapping_table(ead2002.DIALECT.rules), "eadi.md": mapping_table(OWN_RULES, as_written)}
+    tables["ead3.md"] = mapping_table(dialect_named("ead3").rules)
     pages = {}
     for name, table in tables.items():
         before, after = _TABLE.split((folder / name).read_text(encoding="utf-8"))

@@ -33,7 +33,7 @@ def language_of(element: Element, default: str | None) -> str | None:
             stated = stated or value
         elif name == SPARE and "{lang=" in value:
             stated = value.partition("{lang=")[2].partition("}")[0]
-            return None if stated == _UNDETERMINED else stated.lower()
+            return None if stated == _UNDETERMINED else language_tag(stated) or stated.lower()
     if stated.strip().lower() == _UNDETERMINED:
         return None
     return (language_tag(stated) or default) if stated else default

@@ -55,6 +55,14 @@ def test_fields_in_their_usual_variants(job):
     assert (unit.text(DCTERMS.dateAccepted), unit.text(FG.earliest)) == ("2001", "")
 
 
+def test_a_repository_is_named_without_its_address(job):
+    did = "<repository>Town archive<address><addressline>1 Mill Lane</addressline></address></repository>"
+    holdings = read(ead(did), job)
+    assert name_of(holdings.entities[holdings.roots[0].link(FG.repository)]) == "Town archive"
+    repository = tree(write(holdings, job)).find(".//repository")
+    assert (repository.text, repository.findtext("address/addressline")) == ("Town archive", "1 Mill Lane")
+
+
 def test_indentation_makes_no_difference(job):
     component = "<c><did><unittitle>A <emph>b</emph></unittitle></did><index><p>Names</p></index></c>"
     tight = ead(components=component)
