@@ -4,6 +4,8 @@ import heapq
 import re
 from collections.abc import Container, Sequence
 from dataclasses import dataclass
+from itertools import count
+from typing import TypeAlias
 
 _TOKEN = re.compile(r"[()|?*+]|[^\s()|?*+]+")
 _START = 0
@@ -16,6 +18,18 @@ class Edit:
 
     index: int
     insert: str = ""
+
+
+# The latest edit and those before it, so that ways with a common beginning share it.
+_Trail: TypeAlias = "tuple[Edit, _Trail] | None"
+
+
+def _edits_along(trail: _Trail) -> list[Edit]:
+    edits = []
+    while trail is not None:
+        edit, trail = trail
+        edits.append(edit)
+    return edits[::-1]
 
 
 @dataclass(slots=True)
@@ -60,29 +74,29 @@ class ContentModel:
 
     def edits(self, names: Sequence[str], never_insert: Container[str] = ()) -> list[Edit]:
         """The cheapest changes. Ties keep the earlier child and insert the name that is listed first."""
-        waiting: list[tuple[int, int, int, int, tuple[Edit, ...]]] = [(0, 0, _START, 0, ())]
+        # Each way has its cost, how early it evicts, a serial number, its state, its index and its edits.
+        waiting: list[tuple[int, int, int, int, int, _Trail]] = [(0, 0, 0, _START, 0, None)]
         seen: set[tuple[int, int]] = set()
-        pushed = 0
+        serial = count(1)
         while True:
-            cost, _, state, index, edits = heapq.heappop(waiting)
+            cost, earliness, _, state, index, trail = heapq.heappop(waiting)
             if index == len(names) and state in self._final:
-                return list(edits)
+                return _edits_along(trail)
             if (index, state) in seen:
                 continue
             seen.add((index, state))
-            moves = []
             for after in sorted(self._follow[state]):
                 name = self._names[after]
                 if index < len(names) and name == names[index]:
-                    moves.append((cost, after, index + 1, edits))
-                if name not in never_insert:
-                    moves.append((cost + _INSERTION_COST, after, index, (*edits, Edit(index, name))))
+                    heapq.heappush(waiting, (cost, earliness, next(serial), after, index + 1, trail))
+                if name not in never_insert and (index, after) not in seen:
+                    longer = (Edit(index, name), trail)
+                    heapq.heappush(
+                        waiting, (cost + _INSERTION_COST, earliness, next(serial), after, index, longer)
+                    )
             if index < len(names):
-                moves.append((cost + _EVICTION_COST, state, index + 1, (*edits, Edit(index))))
-            for new_cost, after, position, new_edits in moves:
-                pushed += 1
-                lateness = sum(len(names) - edit.index for edit in new_edits if not edit.insert)
-                heapq.heappush(waiting, (new_cost, lateness << 32 | pushed, after, position, new_edits))
+                rank = (cost + _EVICTION_COST, earliness + len(names) - index, next(serial))
+                heapq.heappush(waiting, (*rank, state, index + 1, (Edit(index), trail)))
 
     def _choice(self, rank: int | None) -> _Fragment:
         whole = self._sequence(rank)

@@ -1,11 +1,11 @@
 """A tree under repair, and the moves that keep every word and every closure."""
 
 import re
-from collections import Counter, OrderedDict
+from collections import Counter, OrderedDict, defaultdict
 
 from lxml import etree
 
-from crosswalks.ead.conform.spare import keep
+from crosswalks.ead.conform.spare import keep, keep_all
 from crosswalks.xml.checking import Checker
 from crosswalks.xml.grammar import Grammar
 from crosswalks.xml.trees import Element, detach, has_own_text, local_name, name_of, text_of, unwrap
@@ -31,11 +31,17 @@ class Draft:
         self.checker = Checker(grammar, grammar.namespace)
         self.waiting: OrderedDict[Element, None] = OrderedDict()
         self.moved: Counter[str] = Counter()
+        # One unit may be given thousands of values, so they are written together at the end.
+        self._kept_by_units: defaultdict[Element, list[tuple[str, str]]] = defaultdict(list)
         self._component_tags = [grammar.tag(name) for name in COMPONENTS]
         self.spare = "altrender" if grammar.allows_attribute("p", "altrender") else "encodinganalog"
 
     def revisit(self, *elements: Element) -> None:
         self.waiting.update(dict.fromkeys(elements))
+
+    def finish(self) -> None:
+        for unit, values in self._kept_by_units.items():
+            keep_all(unit, self.spare, values)
 
     def holds(self, element: Element) -> bool:
         """Whether an element is still part of the tree."""
@@ -73,7 +79,12 @@ class Draft:
             self.moved[f"{name_of(element)}/@{name}"] += 1
         for host in (element, *element.iterancestors()):
             if self._has_spare(host, is_mark=host is element and name == "altrender"):
-                keep(host, self.spare, name if host is element else f"{name_of(element)}.{name}", value)
+                if host is element:
+                    keep(host, self.spare, name, value)
+                elif name_of(host) in UNITS:
+                    self._kept_by_units[host].append((f"{name_of(element)}.{name}", value))
+                else:
+                    keep(host, self.spare, f"{name_of(element)}.{name}", value)
                 return
             if is_internal(host) or name_of(host) in UNITS:
                 break

@@ -21,6 +21,7 @@ def repair(root: Element, grammar: Grammar, job: Job) -> None:
     _work_through(draft)
     repair_ids(draft)
     _work_through(draft)
+    draft.finish()
     if was_faulty:
         etree.cleanup_namespaces(root, top_nsmap={"xlink": XLINK})
     _report(draft, job)

@@ -1,6 +1,7 @@
 """Values that have no attribute of their own are kept in a spare one, as `{name=value}`."""
 
 import re
+from collections.abc import Iterable
 
 from crosswalks.xml.trees import Element
 
@@ -8,9 +9,14 @@ _KEPT = re.compile(r" ?\{([\w:.-]+)=((?:[^\\}]|\\.)*)\}", re.S)
 
 
 def keep(element: Element, spare: str, name: str, value: str) -> None:
-    escaped = value.replace("\\", "\\\\").replace("}", "\\}")
-    held = element.get(spare)
-    element.set(spare, f"{held} {{{name}={escaped}}}" if held else f"{{{name}={escaped}}}")
+    keep_all(element, spare, [(name, value)])
+
+
+def keep_all(element: Element, spare: str, values: Iterable[tuple[str, str]]) -> None:
+    written = [
+        "{" + name + "=" + value.replace("\\", "\\\\").replace("}", "\\}") + "}" for name, value in values
+    ]
+    element.set(spare, " ".join(filter(None, [element.get(spare), *written])))
 
 
 def take_kept(element: Element, spare: str) -> list[tuple[str, str]]:
