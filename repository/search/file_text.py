@@ -12,6 +12,7 @@ from repository.disk import write_whole
 LONGEST_TEXT = 5_000_000
 _WIDE_MARKS = (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)
 _GUESS_FROM = 100_000
+_LETTERS_TO_A_FAULT = 5
 
 
 def is_text(media_type: str) -> bool:
@@ -36,10 +37,15 @@ def read_text(content: Path, most_bytes: int) -> str:
     """The start of a text file, in whatever encoding it was saved."""
     with content.open("rb") as stream:
         start = stream.read(most_bytes)
+    if start.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
+        return start.decode("utf-32", "replace")
     if start.startswith(_WIDE_MARKS):
         return start.decode("utf-16", "replace")
-    with suppress(UnicodeDecodeError):
-        return codecs.getincrementaldecoder("utf-8-sig")().decode(start, final=len(start) < most_bytes)
+    as_utf8 = codecs.getincrementaldecoder("utf-8-sig")("replace").decode(start)
+    faults, beyond_ascii = as_utf8.count("\ufffd"), len(as_utf8) - len(as_utf8.encode("ascii", "ignore"))
+    # A stray byte does not make it another encoding. UTF-16 with no mark shows itself by its zeros.
+    if faults * _LETTERS_TO_A_FAULT <= beyond_ascii and "\0" not in as_utf8.rstrip("\0"):
+        return as_utf8
     import chardet
 
     with suppress(LookupError):

@@ -6,6 +6,7 @@ from hypothesis import strategies as st
 
 import fondsgraph
 from ontology.terms import DCTERMS
+from repository.search.file_text import read_text
 from repository.search.index import open_finder
 from repository.search.results import Search
 from repository.search.wording import Wording
@@ -130,3 +131,18 @@ def test_the_command_sees_everything_unless_told_not_to(shelf):
 def test_whatever_is_typed_is_a_search(finder, typed):
     total, hits = finder.hits(Search(typed))
     assert len(hits) == min(total, 20)
+
+
+@pytest.mark.parametrize(
+    "encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-32", "cp1251", "koi8-u"]
+)
+def test_a_text_file_is_read_however_it_was_saved(tmp_path, encoding):
+    words = "Протокол загальних зборів хорового товариства, що відбулися у приміщенні школи.\r\n" * 3
+    (tmp_path / "text").write_bytes(words.encode(encoding))
+    assert read_text(tmp_path / "text", 10_000) == words
+    assert read_text(tmp_path / "text", 201).startswith("Протокол загальних")
+
+
+def test_a_stray_byte_spoils_only_its_own_place(tmp_path):
+    (tmp_path / "text").write_bytes("Протокол ".encode() + b"\xe9" + " зборів".encode())
+    assert read_text(tmp_path / "text", 100) == "Протокол \ufffd зборів"

@@ -1,3 +1,4 @@
+import dataclasses
 import re
 import socket
 from concurrent.futures import ThreadPoolExecutor
@@ -15,11 +16,13 @@ from ontology.preservation import EVENT_TYPES, OUTCOMES
 from ontology.terms import FG, text
 from repository.search.results import ORDERS
 from tests.cli import run
+from tests.reference import PROJECT
 from tests.repository.finding_aids import c, deliver, ead
 from tests.web.harbour import BASE, LETTERS, MARKUP, alter, client_of, hrefs, page, served, texts
 from web.description import SECTIONS
 from web.facets import LABELS
 from web.languages import catalogue
+from web.settings import QueryLimits, SiteSettings
 from web.sparql.examples import examples
 
 
@@ -247,3 +250,10 @@ def test_an_ingest_appears_whole_in_a_running_site_under_its_base_path(tmp_path)
         assert {count for pair in seen for count in pair} <= {0, 300}
         assert (seen[0], counts()) == ((0, 0), (300, 300))
         assert 'href="/town/archive/id/F"' in urlopen(f"{url}/").read().decode()
+
+
+def test_every_setting_and_search_flag_is_in_the_manual():
+    manual = (PROJECT / "docs/site.md").read_text("utf-8")
+    names = [field.name for table in (SiteSettings, QueryLimits) for field in dataclasses.fields(table)]
+    names += re.findall(r"--[a-z-]+", run("search", "--help").stdout.replace("--help", ""))
+    assert [name for name in names if f"`{name}" not in manual] == []

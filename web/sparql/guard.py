@@ -10,6 +10,7 @@ from ontology.terms import PREFIXES
 from web.sparql.messages import Refused
 
 _SERVICE = re.compile("service", re.I | re.A)
+_OTHER_LETTERS = sorted(set(ascii_lowercase) - set("service"))
 _ESCAPE = re.compile(r"\\(?:u([0-9A-Fa-f]{4})|U([0-9A-Fa-f]{8})|.)", re.S)
 # These three only choose the wording of a refusal. The parser decides whether there is one.
 _QUOTED = re.compile(r"""<[^\s<>"]*>|"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|#.*|[?$]\w+""")
@@ -30,7 +31,7 @@ def without_service(sparql: str, base: str) -> str:
     if not _SERVICE.search(sparql):
         return sparql
     # Unforeseeable, so that no prefix can be declared for it.
-    other = "s" + "".join(random.SystemRandom().choices(ascii_lowercase, k=len("ervice")))
+    other = "s" + "".join(random.SystemRandom().choices(_OTHER_LETTERS, k=len("ervice")))
 
     def respelled(found: re.Match[str]) -> str:
         return "".join(

@@ -60,7 +60,7 @@ class _Worker:
         if self._connection.poll(prompt):
             outcome = self._connection.recv()
             return outcome
-        # A slow query gives way to pages. Priority cannot be raised again, so this worker's work ends with it.
+        # A slow query gives way to pages. Priority cannot be raised again, so the worker ends with it.
         with suppress(OSError):
             os.setpriority(os.PRIO_PROCESS, self._process.pid, _NICENESS)
         is_in_time = self._connection.poll(self._limits.time_limit - prompt)
