@@ -30,11 +30,13 @@ from ontology.fields import Kind
 from ontology.model import Holdings, Resource, Statement, Unit
 from ontology.preservation import new_file
 from ontology.terms import DCTERMS, FG, text
-from ontology.value_lists import LEVELS
+from ontology.value_lists import CREATOR_REGISTER, LEVELS, THEME_REGISTER
 
 FROM_DATES = (FG.edtf, FG.earliest, FG.latest)
 _SOUNDS_CLOSED = re.compile(r"closed|restricted|confidential|embargo|დახურულ|סגור|חסוי|закрит", re.I)
 _GEORGIAN_ACCESS = key_of(UNIT_FIELDS["access_conditions"].label("ka"))
+_REGISTERS = {"creator": CREATOR_REGISTER, "author": CREATOR_REGISTER, "theme": THEME_REGISTER}
+_REGISTER_CODE = re.compile(r"[A-Z]{0,3}[-_]?[0-9][0-9_./-]*")
 _DAY_NUMBER = re.compile(r"[0-9]{4,5}")
 
 
@@ -59,6 +61,13 @@ def range_of(dates: tuple[ParsedDate, ...]) -> tuple[Statement, ...]:
     return tuple(holder.statements)
 
 
+def _with_register(rule: Rule, wording: str) -> Rule:
+    """The Georgian standard gives creators and themes as codes from its registers."""
+    if rule.target in _REGISTERS and not rule.authority and _REGISTER_CODE.fullmatch(wording):
+        return replace(rule, authority=_REGISTERS[rule.target])
+    return rule
+
+
 class UnitReader:
     """`lost_files` has the place and the path of each listed file that is not there."""
 
@@ -70,7 +79,7 @@ class UnitReader:
         self._filler = FieldFiller(holdings, job, notices)
         self._order = job.options.date_order or mapping.date_order
         self._columns: list[Column] = []
-        self._is_georgian = self._states_closures = False
+        self._is_georgian = self._states_closures = self._reads_registers = False
         self.lost_files: list[tuple[Unit, str]] = []
         self.languages: dict[Unit, str] = {}
 
@@ -84,6 +93,7 @@ class UnitReader:
             or _GEORGIAN_ACCESS in headers
             or {"document_status", "document_kind"} <= targets
         )
+        self._reads_registers = self._is_georgian and "iri" not in targets
 
     def read(self, cells: list[str], place: str) -> Entry:
         row = _Row(Unit(self._job.new_iri(), location=place))
@@ -143,7 +153,8 @@ class UnitReader:
         else:
             for wording in texts:
                 if not (row.exact and self._filler.restore(unit, field, rule, wording, row.exact)):
-                    self._filler.fill(unit, field, rule, wording, row.language, unit.location)
+                    own = _with_register(rule, wording) if self._reads_registers else rule
+                    self._filler.fill(unit, field, own, wording, row.language, unit.location)
                 if field.kind is Kind.DATE and field.term == DCTERMS.date:
                     row.dates.append(self._date(wording))
 

@@ -135,6 +135,15 @@ def test_closures(header, cell, closures, read):
     assert read(["Title", header], ["A", cell]).closures() == closures
 
 
+def test_a_georgian_sheet_gives_creators_and_themes_as_codes(read):
+    entities = read("Title,Creator,Theme", "A,0123|Board,01-02", profile="georgia").holdings.entities.values()
+    assert {(entity.text(FG.authority), entity.text(FG.authorityNumber)) for entity in entities} == {
+        ("ge-creators", "0123"),
+        ("ge-themes", "01-02"),
+        ("", ""),
+    }
+
+
 def test_conditions_that_only_sound_closed_are_reported(read):
     assert read("Title,Access", "A,Restricted in part").codes == ["conditions-close-nothing"]
     assert read("Title,Access,Closure", "A,Closed,open").closures() == []
