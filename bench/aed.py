@@ -12,7 +12,9 @@ import sys
 import tempfile
 import time
 from pathlib import Path
+from unittest.mock import patch
 
+from crosswalks.signatures import compiled
 from crosswalks.signatures.digests import GOST_34311, KUPYNA_256, digest
 
 SAMPLE = next((Path(__file__).resolve().parents[1] / "data/deliveries").glob("*/md-*.xml"))
@@ -50,6 +52,12 @@ def measure(label: str, *arguments: str | Path, status: int = 0) -> None:
     print(f"{label:26} {time.perf_counter() - start:6.2f} s  {usage.ru_maxrss * 1024 / _MEGABYTE:5.0f} MB")
 
 
+def rate(algorithm: str, content: bytes) -> float:
+    start = time.process_time()
+    digest(algorithm, content)
+    return len(content) / _MEGABYTE / (time.process_time() - start)
+
+
 def main() -> None:
     megabytes = int(sys.argv[1]) if len(sys.argv) > 1 else 100
     with tempfile.TemporaryDirectory() as folder:
@@ -68,11 +76,11 @@ def main() -> None:
         )
         if hashlib.sha256((work / "back").read_bytes()).hexdigest() != expected:
             sys.exit("The document did not come back.")
-    content = os.urandom(_MEGABYTE)
+    content = os.urandom(20 * _MEGABYTE)
     for label, algorithm in (("GOST 34.311", GOST_34311), ("Kupyna-256", KUPYNA_256)):
-        start = time.process_time()
-        digest(algorithm, content)
-        print(f"{label:26} {1 / (time.process_time() - start):6.2f} MB/s")
+        with patch.object(compiled, "WORTH_COMPILING", len(content)):
+            plain = rate(algorithm, content[:_MEGABYTE])
+        print(f"{label:26} {rate(algorithm, content):6.2f} MB/s; in Python alone {plain:.2f} MB/s")
 
 
 if __name__ == "__main__":

@@ -3,6 +3,7 @@
 The Python beside each .wat file defines the hash, makes the tables, and serves for short inputs.
 """
 
+import atexit
 from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -44,4 +45,6 @@ def _compiled(name: str) -> "tuple[Engine, Module]":
     config.memory_reservation = config.memory_reservation_for_growth = config.memory_guard_size = 0
     config.signals_based_traps = config.parallel_compilation = False
     engine = wasmtime.Engine(config)
+    # Freed any later, they would call a library that is already unloaded.
+    atexit.register(_compiled.cache_clear)
     return engine, wasmtime.Module(engine, Path(__file__).with_name(f"{name}.wat").read_text("utf-8"))

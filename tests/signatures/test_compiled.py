@@ -1,4 +1,6 @@
 import random
+import subprocess
+import sys
 
 import pytest
 
@@ -26,3 +28,11 @@ def test_webassembly_agrees_with_python_however_the_content_is_cut(name, content
     assert HASHES[name]([content]) == expected
     assert HASHES[name]([content[:70], content[70:500], content[500:510], content[510:]]) == expected
     assert len(calls) == 3
+
+
+def test_a_process_that_used_webassembly_ends_in_silence():
+    # The reference keeps the modules alive until the interpreter is half gone, as in a real command.
+    code = "import sys, crosswalks.signatures.kupyna as k; k.kupyna([bytes(99_999)])"
+    code += "; sys.kept = dict(sys.modules)"
+    done = subprocess.run([sys.executable, "-c", code], capture_output=True, check=True)
+    assert done.stderr == b""
