@@ -86,7 +86,7 @@ def arrange(files: list[File]) -> dict[Slot, File]:
 
 def encloses_signature(content: Path) -> bool:
     with content.open("rb") as stream:
-        return is_signed_data(stream.read(32))
+        return is_signed_data(stream.read(256))
 
 
 def _detached_signatures(files: list[File]) -> dict[File, File]:

@@ -10,6 +10,9 @@ from asn1crypto import core, parser
 SEQUENCE, SET, _OCTET_STRING = 16, 17, 4
 _SIGNED_DATA = bytes.fromhex("06092a864886f70d010702")
 _PEM_BLOCK = re.compile(rb"-----BEGIN [^-]+-----([^-]*)-----END ")
+_TEXT_START = re.compile(
+    rb"(?:\xef\xbb\xbf|\xff\xfe|\xfe\xff)?\s*(?:-----BEGIN [^-]+-----\s*)?([A-Za-z0-9+/]{28})"
+)
 
 
 def as_stored(value: Any, tag: int = SEQUENCE) -> bytes:
@@ -54,11 +57,16 @@ def unarmoured(stored: bytes) -> list[bytes]:
         return [stored]
     # Windows shells write redirected text as UTF-16.
     written = stored.replace(b"\0", b"")
-    return [binascii.a2b_base64(block) for block in _PEM_BLOCK.findall(written) or [written]]
+    try:
+        return [binascii.a2b_base64(block) for block in _PEM_BLOCK.findall(written) or [written]]
+    except binascii.Error:
+        raise ValueError("it is not DER, PEM or Base64") from None
 
 
 def is_signed_data(head: bytes) -> bool:
-    """Whether a file that begins so is CMS signed data."""
+    """Whether a file that begins so is CMS signed data, in any of the forms that `unarmoured` takes."""
+    if text := _TEXT_START.match(head.replace(b"\0", b"")):
+        head = binascii.a2b_base64(text[1])
     return head[:1] == b"\x30" and _SIGNED_DATA in head[:20]
 
 

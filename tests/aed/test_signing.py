@@ -88,6 +88,14 @@ def test_large_content_is_checked_to_its_last_byte(tmp_path):
         assert validated(save(root, tmp_path), trust=tmp_path / "signing-root.cer") == [code]
 
 
+@pytest.mark.parametrize("encoding", ["ascii", "utf-8-sig", "utf-16"])
+@pytest.mark.parametrize("form", ["{}", "-----BEGIN PKCS7-----\r\n{}\r\n-----END PKCS7-----\r\n"])
+def test_a_document_that_is_signed_data_as_text(form, encoding, tmp_path):
+    document = form.format(encoded(read("gost-attached.p7s"))).encode(encoding)
+    path = save(altered(plain(), {86: encoded(document)}), tmp_path)
+    assert validated(path, trust=made() / "gost-root.cer") == ["signature-valid"]
+
+
 def test_verify_records_events_that_exports_carry(good, archive, tmp_path):
     ingested(archive, good)
     assert recorded(archive) == []
