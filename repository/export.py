@@ -4,6 +4,7 @@ import filecmp
 import tempfile
 import zipfile
 from collections.abc import Iterator
+from contextlib import nullcontext
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
@@ -20,6 +21,7 @@ from ontology.terms import FG
 from repository.access import may_be_text_source
 from repository.archive import Archive
 from repository.holdings import holdings_of
+from repository.issued_names import IssuedNames, issued_names
 from repository.view import View
 
 
@@ -64,7 +66,9 @@ def export(
         _close_text_of_closed_files(holdings)
     if not holdings.roots and format.name not in ("eac", "turtle", "jsonld"):
         raise refusal("unknown-unit", f"“{reference}” is an agent, not a unit. Export it with --format eac.")
-    path = write_holdings(holdings, format, slug_of(top.iri), target, job)
+    is_counted = format.writes_loose_files
+    with issued_names(archive.folder, format.name, job) if is_counted else nullcontext() as issued:
+        path = write_holdings(holdings, format, slug_of(top.iri), target, job, issued)
     return ExportReport(path, format.name, len([*holdings.units()]), len([*holdings.files()]), job.findings)
 
 
@@ -124,7 +128,9 @@ def _leave_out_uncopyable(holdings: Holdings, job: Job) -> None:
         job.warn("copying-restricted", f"{len(gone):,} file(s) may not be copied, and were left out.")
 
 
-def write_holdings(holdings: Holdings, format: Format, name: str, target: Path, job: Job) -> Path:
+def write_holdings(
+    holdings: Holdings, format: Format, name: str, target: Path, job: Job, issued: IssuedNames | None = None
+) -> Path:
     """Write beside the target, then rename. `name` is that of a package, or of a file in a folder."""
     assert format.write
     is_zip = target.suffix.lower() == ".zip"
@@ -141,13 +147,18 @@ def write_holdings(holdings: Holdings, format: Format, name: str, target: Path, 
         staged.mkdir()
         scratch.mkdir()
         existing = sorted(path.name for path in folder.iterdir()) if is_loose else []
+        existing += issued.read() if issued else []
         job = replace(job, scratch=scratch, settings={**job.settings, "existing_names": existing})
         if is_zip:
             with zipfile.ZipFile(staged / target.name, "w") as archive:
                 format.write(holdings, ZipSink(archive, job.now), name, job)
+            written = archive.namelist()
         else:
             format.write(holdings, FolderSink(staged), name, job)
+            written = [path.name for path in staged.iterdir()]
         job.stop_on_errors()
+        if issued:
+            issued.record(written)
         _move_into(folder, staged, None if is_loose else final.name)
     return folder if is_loose else final
 

@@ -11,7 +11,7 @@ from ontology.terms import DCTERMS, FG, FOAF, SKOS
 
 OPEN = "0"
 _CLOSED = "1"
-_NAMES = frozenset({DCTERMS.identifier, DCTERMS.title, FG.levelNumber, FOAF.name, SKOS.prefLabel})
+_NAMES = frozenset({DCTERMS.identifier, DCTERMS.title, FOAF.name, SKOS.prefLabel})
 _WRITTEN = frozenset(
     {term for component in OF_DOCUMENT for term in component.attributes.values()}
     | {FG.mentioned, DCTERMS.subject, FG.edrpou, FG.metadataMaker, FG.responsibleOfficial, FG.party}

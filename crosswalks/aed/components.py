@@ -83,7 +83,10 @@ def stated(element: Element | None, attribute: str) -> str:
     return "" if element is None else element.get(attribute, "").strip()
 
 
-def read_component(element: Element | None, component: Component) -> list[Statement]:
+def read_component(
+    element: Element | None, component: Component, *, keep_empty: bool = True
+) -> list[Statement]:
+    """`keep_empty` keeps an optional attribute that is there but empty, so that it is written again."""
     if element is None:
         return []
     statements: list[Statement] = []
@@ -91,6 +94,8 @@ def read_component(element: Element | None, component: Component) -> list[Statem
         if value := stated(element, name.rstrip("?")):
             # The index is a cut from the text, which may well end in a space.
             statements.append((term, text(element.get(name, "") if term == FG.textIndex else value)))
+        elif keep_empty and name.endswith("?") and name.rstrip("?") in element.attrib:
+            statements.append((term, text("")))
     if component.address and (address := read_component(element.find("address"), component.address)):
         statements.append((FG.postalAddress, Part(address)))
     if component.has_contacts:
@@ -110,8 +115,8 @@ def contact_part(number: int, kind: str, value: str) -> Part:
 
 def set_attributes(element: Element, component: Component, values: Described) -> None:
     for name, term in component.attributes.items():
-        if (value := values.text(term)) or not name.endswith("?"):
-            element.set(name.rstrip("?"), xml_safe(value))
+        if values.values(term) or not name.endswith("?"):
+            element.set(name.rstrip("?"), xml_safe(values.text(term)))
 
 
 def write_component(parent: Element, component: Component, values: Described) -> Element:

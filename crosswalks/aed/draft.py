@@ -68,8 +68,7 @@ class Draft:
         registered = self._maker.text(FG.registrationNumber)
         own = "" if self._is_delivered else self._settings.edrpou
         edrpou = names.as_edrpou(self._values.text(FG.edrpou)) or own or names.as_edrpou(registered)
-        numbers = map(names.case_number_in, map(self._case.text, (FG.levelNumber, DCTERMS.identifier)))
-        return names.Codes(edrpou, next(filter(None, numbers), ""))
+        return names.Codes(edrpou, names.case_number_in(self._case.text(DCTERMS.identifier)))
 
     def _complete(self) -> None:
         """Work out the values that follow from others."""

@@ -73,7 +73,7 @@ def _open(path: Path, job: Job) -> tuple[Element, list[File]]:
 def _document(root: Element, source: str, holdings: Holdings, job: Job) -> Unit:
     document = _unit("item", source, holdings, job)
     for component in OF_DOCUMENT:
-        document.statements += read_component(root.find(component.tag), component)
+        document.statements += read_component(root.find(component.tag), component, keep_empty=False)
     document.statements += read_parties(root, holdings, job.base)
     for keyword in keywords_in(document.text(FG.wordedKeywords)):
         document.add(DCTERMS.subject, holdings.refer(concept(job.base, keyword)))

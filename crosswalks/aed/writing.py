@@ -53,7 +53,8 @@ def _drafts(holdings: Holdings, job: Job) -> Iterator[Draft]:
     last = last_number(job.settings.get("existing_names", ()), job.now.date())
     if last + len(lines) > LAST_OF_DAY:
         raise refusal(
-            "aed-counter-full", "Today's numbers are used up in this folder. Export to another one."
+            "aed-counter-full",
+            "Today's numbers are used up. Export tomorrow.",
         )
     settings, checks = AedSettings(job.settings), _checks_by_object(holdings)
     for number, line in enumerate(lines, last + 1):

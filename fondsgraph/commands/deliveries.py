@@ -16,7 +16,15 @@ from fondsgraph.commands.console import (
     show,
     show_json,
 )
-from fondsgraph.commands.options import FORMAT_NAMES, PATH, READING, WRITING, with_flags
+from fondsgraph.commands.options import (
+    ALLOW_INCOMPLETE,
+    FORMAT_NAMES,
+    PATH,
+    READING,
+    TRUST,
+    WRITING,
+    with_flags,
+)
 from repository.export import ExportReport
 from repository.ingest import IngestReport, InputReport
 
@@ -83,7 +91,7 @@ def validate(paths: tuple[Path, ...], as_json: bool, **keywords: Any) -> None:
 
 @click.command()
 @click.argument("unit")
-@with_flags(_write_as, *WRITING, _as_json)
+@with_flags(_write_as, *WRITING, ALLOW_INCOMPLETE, TRUST, _as_json)
 def export(unit: str, output: Path, as_json: bool, **keywords: Any) -> None:
     """Write UNIT and all below it. For a package, -o is the folder to create it in, or a .zip."""
     with opened() as archive:

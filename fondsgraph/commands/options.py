@@ -15,11 +15,14 @@ PATH = click.Path(path_type=Path, readable=False)
 FORMAT_NAMES = ", ".join(MODULES)
 
 TRUST = click.option("--trust", type=PATH, help="A root certificate, or a folder of them, to trust as well.")
+ALLOW_INCOMPLETE = click.option(
+    "--allow-incomplete", is_flag=True, help="Take missing required fields as warnings."
+)
 READING: tuple[Decorator, ...] = (
     click.option(
         "--profile", metavar="NAME", help="Also check this standard's rules: georgia, eadi or isad."
     ),
-    click.option("--allow-incomplete", is_flag=True, help="Take missing required fields as warnings."),
+    ALLOW_INCOMPLETE,
     click.option("--mapping", type=PATH, help="A mapping for a spreadsheet or for own XML; see `map`."),
     click.option("--encoding", metavar="NAME", help="The encoding of a text file, if it cannot be told."),
     click.option("--date-order", type=click.Choice(["dmy", "mdy"]), help="How to read 03/04/1950."),

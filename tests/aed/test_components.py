@@ -125,6 +125,4 @@ def test_the_sample(archive, tmp_path):
     assert [row["n"].split()[0] for row in names] == ["Кооператив", "Прикладенко", "Тестенко"]
     assert "1000000099" in everything(archive, public=False)
     assert "1000000099" not in everything(archive, public=True)
-    expected = load(sample)
-    del expected.find(".//organization/address").attrib["flat"]
-    assert outline(exported(archive, "17-од", tmp_path / "out")[0]) == outline(expected)
+    assert outline(exported(archive, "17-од", tmp_path / "out")[0]) == outline(load(sample))

@@ -1,5 +1,7 @@
 import base64
 import re
+import zipfile
+from concurrent.futures import ThreadPoolExecutor
 from datetime import UTC, datetime
 
 import pytest
@@ -11,7 +13,19 @@ from ontology.preservation import new_file
 from ontology.terms import DCTERMS, FG, PROV
 from repository.archive import Archive
 from repository.edits import add_file
-from tests.aed.documents import altered, codes, configured, everything, exported, ingested, plain, save
+from tests.aed.documents import (
+    altered,
+    codes,
+    configured,
+    everything,
+    exported,
+    ingested,
+    outline,
+    plain,
+    save,
+)
+from tests.cli import run
+from tests.reference import SAMPLES, needs_shared
 
 SETTINGS = """
 [aed]
@@ -90,6 +104,60 @@ def test_names_count_on_through_the_day(delivered, tmp_path):
     names = sorted(path.name for path in out.iterdir())[1:]
     assert names == [f"md-0087654321-000000007-{today}-000000{n}.xml" for n in (1, 2, 3)]
     assert {len(name) for name in names} == {42 + len(".xml")}
+
+
+def numbers(folder):
+    return sorted(int(path.stem[-7:]) for path in folder.rglob("md-*.xml"))
+
+
+def test_the_counter_runs_on_across_folders_zips_and_a_rebuild(delivered, tmp_path):
+    out = tmp_path / "out"
+    delivered.export("5-к", out / "a", format="aed")
+    with pytest.raises(FondsgraphError, match="cannot be run"):
+        delivered.export("5-к", out / "refused", format="aed", sign_with=str(tmp_path / "absent"))
+    delivered.export("5-к", out / "b.zip", format="aed")
+    with zipfile.ZipFile(out / "b.zip") as packed:
+        packed.extractall(out / "b")
+    Archive(delivered.path).rebuild()
+    fondsgraph.open(delivered.path).export("5-к", out / "c", format="aed")
+    assert [numbers(out / name) for name in "abc"] == [[1], [2], [3]]
+
+
+@needs_shared
+def test_a_georgian_case_is_named_by_its_number_and_not_its_depth(archive, tmp_path):
+    ingested(archive, SAMPLES / "georgia" / "GE_1")
+    configured(archive, SETTINGS).export("GE_1", tmp_path / "out", format="aed")
+    assert [int(path.name.split("-")[2]) for path in sorted(tmp_path.glob("out/*"))] == [3, 3, 10]
+
+
+def test_exports_at_the_same_time_get_different_numbers(delivered, tmp_path):
+    def export(name):
+        fondsgraph.open(delivered.path).export("5-к", tmp_path / "out" / name, format="aed")
+
+    with ThreadPoolExecutor(4) as pool:
+        list(pool.map(export, "abcd"))
+    assert numbers(tmp_path / "out") == [1, 2, 3, 4]
+
+
+def test_a_read_only_archive_says_that_it_cannot_count(delivered, tmp_path, monkeypatch):
+    monkeypatch.setattr("os.access", lambda *_: False)
+    assert "names-not-recorded" in exported(delivered, "5-к", tmp_path / "out")[1]
+    assert not list(delivered.path.glob(".aed*"))
+
+
+def test_the_command_takes_the_remedy_that_its_refusal_names(foreign, tmp_path):
+    command = ("-a", foreign.path, "export", "D", "--format", "aed", "-o", tmp_path / "out")
+    assert "--allow-incomplete" in run(*command).stderr
+    assert run(*command, "--allow-incomplete").exit_code == 0
+    assert numbers(tmp_path / "out") == [1]
+
+
+def test_empty_optional_details_come_back_even_through_a_package(archive, second_archive, tmp_path):
+    source = altered(plain(), {8: "", 21: "", 22: None, 61: "", 66: None, 73: ""})
+    ingested(archive, save(source, tmp_path / "in"))
+    ingested(second_archive, archive.export("Р-1", tmp_path / "package").path)
+    for name, each in (("first", archive), ("second", second_archive)):
+        assert outline(exported(each, "5-к", tmp_path / name)[0]) == outline(source)
 
 
 def test_what_is_missing_is_listed_and_nothing_is_written(foreign, tmp_path):
