@@ -60,3 +60,19 @@ def _secret(tag, content):
         secret.append(copy.deepcopy(content))
         secret[0].text = SECRET
     return secret
+
+
+def invent(version, random, name="ead", depth=0):
+    """A tree of any elements and attributes that the version allows, in whatever order and number."""
+    grammar = grammar_of(version)
+    rule, element = grammar.rules[name], etree.Element(grammar.tag(name))
+    for key, datatype in rule.attributes.items():
+        if random.random() < 0.1:
+            element.set(key, random.choice(datatype.choices or [f"value{random.randrange(999)}"]))
+    if rule.holds_text:
+        element.text = f"word{random.randrange(999)} "
+    is_unit = bool(_UNIT.fullmatch(name)) or name in ("did", "control", "eadheader")
+    count = 0 if depth > 5 else 6 if is_unit else random.randrange(3)
+    for child in random.sample(sorted(rule.children), min(count, len(rule.children))):
+        element.append(invent(version, random, child, depth + 1))
+    return element

@@ -7,12 +7,13 @@ import pytest
 from lxml import etree
 
 import fondsgraph
+from crosswalks.ead.conform import conform
 from crosswalks.registry import detect
 from crosswalks.xml.reading import parse_xml
 from ontology.graph import holdings_triples, read_holdings
-from tests.conform.mutation import SECRET, mutate
+from tests.conform.mutation import SECRET, invent, mutate
 from tests.conform.oracles import SCHEMAS, errors_in, in_namespace, losses, public_text, real_files
-from tests.ead.aids import read, write
+from tests.ead.aids import read, saved, write
 from tests.reference import CORPUS, SAMPLES, needs_shared, schema_errors
 
 pytestmark = needs_shared
@@ -104,3 +105,26 @@ def test_a_damaged_finding_aid_crosses_valid_and_without_a_leak(source, target, 
         export = etree.parse(write(read(etree.tostring(damaged), job), job, target)).getroot()
         assert errors_in(export, target) == [], seed
         assert SECRET in public_text(damaged) or SECRET not in public_text(export), seed
+
+
+@pytest.mark.parametrize("version", SCHEMAS)
+def test_any_valid_finding_aid_comes_back_whole(version, job, tmp_path):
+    for seed in range(25):
+        root = in_namespace(invent(version, random.Random(seed)), version)
+        conform(root, version, job)
+        assert errors_in(root, version) == [], seed
+        source = saved(tmp_path, etree.tostring(root))
+        export = write(detect(source).read(source, job), job, version)
+        lines, moved = losses(source, export)
+        assert (lines, schema_errors(SCHEMAS[version], export)) == ([], []), seed
+        assert moved <= 0.01, seed
+
+
+@pytest.mark.parametrize("name", ["ead3/saa_S.0001_valid.xml", "apeead/ape_IMAGES_LANGUAGES.ead.xml"])
+def test_the_trip_through_a_package_loses_nothing(name, archive, second_archive, tmp_path):
+    (top,) = archive.ingest(CORPUS / name).inputs[0].roots
+    package = archive.export(top, tmp_path / "package", format="package").path
+    (top,) = second_archive.ingest(package).inputs[0].roots
+    export = second_archive.export(top, tmp_path / "aid.xml", format=name.partition("/")[0]).path
+    lines, moved = losses(CORPUS / name, export)
+    assert lines == [] and moved <= 0.01

@@ -63,7 +63,7 @@ _NEW = (
 
 _CARRIED_OVER = (
     *ead2002.IDENTITY,
-    *(rule for rule in ead2002.DATES if not rule.inline),
+    *ead2002.DATES,
     *(rule for rule in ead2002.DID if rule.field in _SAME_IN_DID),
     *ead2002.GEORGIAN,
     *(rule for rule in ead2002.NOTES if rule.field != "note"),
