@@ -14,6 +14,7 @@ from crosswalks.job import Progress, no_progress
 from ontology.findings import refusal
 from repository.contents import Contents
 from repository.disk import make_folder, try_lock, wait_for_lock, write_whole
+from repository.horizon import announced
 from repository.journal import Head, Journal
 from repository.settings import DEFAULT_BASE_URL, FILE_NAME, base_of, read_settings, write_settings
 from repository.snapshots import Snapshot, Snapshots, State
@@ -148,17 +149,18 @@ class Archive:
         self, who: str | None, progress: Progress, *, publish: bool = True, afresh: bool = False
     ) -> Iterator[Writer]:
         parts = (self.settings, self.journal, self.contents, self._snapshots)
-        writer = Writer(*parts, who=who or _user(), now=self.clock(), progress=progress, afresh=afresh)
-        for finding in writer.findings:
-            logging.getLogger("fondsgraph").warning("%s", finding)
-        try:
-            yield writer
-            if publish:
-                writer.publish()
-        finally:
-            writer.close()
-            self._snapshot = None
-            self._snapshots.remove_unused()
+        with announced(self.cache, self.clock()):
+            writer = Writer(*parts, who=who or _user(), now=self.clock(), progress=progress, afresh=afresh)
+            for finding in writer.findings:
+                logging.getLogger("fondsgraph").warning("%s", finding)
+            try:
+                yield writer
+                if publish:
+                    writer.publish()
+            finally:
+                writer.close()
+                self._snapshot = None
+                self._snapshots.remove_unused()
 
 
 def _user() -> str:

@@ -20,6 +20,7 @@ from repository.disk import write_whole
 FIRST_DIGEST = "0" * 64
 _PER_FOLDER = 1000
 _LINES_AT_ONCE = 50_000
+_LONGEST_HEAD = 2048
 _END_OF_HEAD = b"# body\n"
 _NAME = re.compile(r"([0-9]{9})\.trig\.gz")
 _HEAD = re.compile(
@@ -117,6 +118,15 @@ class Journal:
             raise self._damage(number, "does not match its digest")
         own = Head(number, hashlib.sha256(head).hexdigest())
         return Entry(own, found["previous"].decode(), datetime.fromisoformat(found["time"].decode()), body)
+
+    def time_of(self, number: int) -> datetime | None:
+        """From an entry's head alone. None if it is not there, or cannot be read."""
+        try:
+            with gzip.open(self.path(number)) as entry:
+                found = _HEAD.match(entry.read(_LONGEST_HEAD))
+        except (OSError, EOFError, zlib.error):
+            return None
+        return datetime.fromisoformat(found["time"].decode()) if found else None
 
     def entries(self, after: Head) -> Iterator[Entry]:
         """The entries that follow `after`. Damage is raised, never skipped."""

@@ -13,6 +13,7 @@ from ontology.model import Resource
 from ontology.terms import DCTERMS, FG, RDF, integer, moment, text
 from ontology.triples import Row, links_in, owner_of, rows_of
 from repository.access import FILE_TYPE, Access
+from repository.public_changes import PublicChange, key_of
 from repository.records import stored_quads, stored_record, subjects_of
 from repository.slots import TOP, list_iri, list_rows, position_of
 from repository.store import PUBLIC, STAFF, Graph
@@ -60,8 +61,10 @@ class Placement:
         self._positions: dict[NamedNode, int] = {}
         self.removed: list[Quad] = []
         self.added: list[str] = []
+        self.public_change = PublicChange(int(now.timestamp()))
+        self._reopened = set(reopened)
 
-        affected = self._affected(set(reopened))
+        affected = self._affected(self._reopened)
         for iri in affected:
             if (record := self._record(iri)) and UNIT_TYPE not in record.statements and is_entity(record):
                 self._entities.add(iri)
@@ -163,7 +166,7 @@ class Placement:
         held = [] if iri in self._new else stored_quads(self._graph, iri)
         if held and not public:
             staff += self._tombstone(iri, held)
-        self._replace([quad for quad in held if quad.predicate not in _LIST_TERMS], public, staff)
+        self._put(iri, [quad for quad in held if quad.predicate not in _LIST_TERMS], public, staff)
 
     def _tombstone(self, iri: NamedNode, held: list[Quad]) -> list[Row]:
         if Quad(iri, RDF.type, FG.Unit, PUBLIC) in held:
@@ -193,7 +196,7 @@ class Placement:
             if (entity := self._record(iri)) and is_entity(entity):
                 rows = list(rows_of(iri, entity.statements))
                 public, staff = self._access.divide(entity, may_link) if may_link(iri) else ([], rows)
-                self._replace([] if iri in self._new else stored_quads(self._graph, iri), public, staff)
+                self._put(iri, [] if iri in self._new else stored_quads(self._graph, iri), public, staff)
 
     def _named_by_others(self, entity: NamedNode, described: set[NamedNode]) -> bool:
         # One agent does not make another public, or two related agents could never be closed again.
@@ -233,11 +236,18 @@ class Placement:
         children = sorted(places, key=lambda child: (places[child][0], child.value))
         shown = [child for child in children if places[child][1]]
         whole = children if len(shown) < len(children) else []
-        self._replace(
-            held,
-            list(list_rows(parent, FG.children, shown, self._base)),
-            list(list_rows(parent, FG.allChildren, whole, self._base)),
-        )
+        public = list(list_rows(parent, FG.children, shown, self._base))
+        if parent not in self._new and _public_rows(held) != set(public):
+            self.public_change.lists.append(key_of(parent))
+        self._replace(held, public, list(list_rows(parent, FG.allChildren, whole, self._base)))
+
+    def _put(self, iri: NamedNode, held: list[Quad], public: list[Row], staff: list[Row]) -> None:
+        shown = _public_rows(held)
+        # A closure of copying ends without any statement changing.
+        lapsed = iri in self._reopened and any(term == FG.closure for _, term, _ in public)
+        if lapsed or (shown != set(public) if shown else public):
+            self.public_change.note(iri, public, was_public=bool(shown))
+        self._replace(held, public, staff)
 
     def _replace(self, held: list[Quad], public: list[Row], staff: list[Row]) -> None:
         if held:
@@ -247,6 +257,10 @@ class Placement:
         else:
             self.added += [f"{subject} {term} {value} .\n" for subject, term, value in public]
             self.added += [f"{subject} {term} {value} {STAFF} .\n" for subject, term, value in staff]
+
+
+def _public_rows(held: list[Quad]) -> set[object]:
+    return {(quad.subject, quad.predicate, quad.object) for quad in held if quad.graph_name == PUBLIC}
 
 
 def _place_in_tree(record: Resource | None) -> tuple[NamedNode, int] | None:

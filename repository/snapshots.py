@@ -12,9 +12,10 @@ from pyoxigraph import Store
 
 from repository.disk import sync_folder, try_lock, write_whole
 from repository.journal import FIRST_DIGEST, Head
+from repository.public_changes import ChangeLog
 
 # Raised whenever what is derived from the journal changes, so that older caches are made again.
-CACHE_VERSION = 1
+CACHE_VERSION = 2
 _IN_USE = "in-use"
 _ATTEMPTS = 5
 
@@ -29,6 +30,9 @@ class State:
     digest: str = FIRST_DIGEST
     next_opening: str = ""
     version: int = CACHE_VERSION
+    # Its log of public changes, and how many bytes of that it holds.
+    log: str = ""
+    log_size: int = 0
 
     @property
     def head(self) -> Head:
@@ -51,6 +55,7 @@ class Snapshots:
     def __init__(self, cache: Path) -> None:
         self._folder = cache / "graph"
         self._pointer = cache / "current.json"
+        self.changes = ChangeLog(cache)
 
     def state(self) -> State | None:
         try:
@@ -82,8 +87,9 @@ class Snapshots:
                 shutil.copyfile(path, work / path.name)
         return Store(str(work))
 
-    def publish(self, store: Store, base: str, head: Head, next_opening: str) -> None:
-        state = State(base, f"{head.number}-{secrets.token_hex(6)}", head.number, head.digest, next_opening)
+    def publish(self, store: Store, base: str, head: Head, next_opening: str, log: tuple[str, int]) -> None:
+        name = f"{head.number}-{secrets.token_hex(6)}"
+        state = State(base, name, head.number, head.digest, next_opening, log=log[0], log_size=log[1])
         store.flush()
         store.backup(str(self._folder / state.name))
         (self._folder / state.name / _IN_USE).touch()

@@ -10,8 +10,10 @@ from pyoxigraph import Literal, NamedNode, Quad
 from ontology.model import Resource
 from ontology.terms import DCTERMS, FG
 from ontology.triples import Term, assemble, owner_of, rows_of
+from repository.horizon import start_of
 from repository.journal import Entry
 from repository.placement import Placement, Revision
+from repository.public_changes import line_of
 from repository.records import stored_record, subjects_of
 from repository.store import Graph, WritableGraph
 
@@ -33,6 +35,8 @@ class Workspace:
     def __init__(self, graph: WritableGraph, base: str, now: datetime, next_opening: str) -> None:
         self._graph, self._base, self._now = graph, base, now
         self.next_opening = next_opening
+        # The lines for the log of public changes.
+        self.public_changes: list[bytes] = []
         self._gathering, self._loading = _Batch(), _Batch()
         self._read: dict[NamedNode, Resource | None] = {}
         self._loader = ThreadPoolExecutor(1)
@@ -135,16 +139,26 @@ class Workspace:
 
     def advance(self, now: datetime) -> bool:
         """Move the clock on, and open what is due. Gives whether anything was."""
-        today = now.date().isoformat()
-        if not self.next_opening or today < self.next_opening:
-            self._now = now
-            return False
+        if now != self._now and self._gathering.revisions:
+            # Changes are dated by their load.
+            self._start_load()
+        opened = False
+        while self.next_opening and self.next_opening <= now.date().isoformat():
+            self._open_next(now)
+            opened = True
+        self._now = now
+        return opened
+
+    def _open_next(self, now: datetime) -> None:
+        """As of the opening day, so that it makes no difference when the archive was next used."""
         self.settle()
-        self._now, since, self.next_opening = now, self.next_opening, ""
+        since, self.next_opening = self.next_opening, ""
+        start = start_of(since, now)
+        self._now = start if start.date().isoformat() >= since else now
+        today = self._now.date().isoformat()
         days = [(q.subject, str(q.object.value)) for q in self._graph.match(None, FG.opensOn, None)]  # type: ignore[union-attr]
         self._expect(day for _, day in days)
         self._start_load(owner_of(s) for s, day in days if isinstance(s, NamedNode) and since <= day <= today)
-        return True
 
     def settle(self) -> None:
         if self._gathering.revisions:
@@ -161,6 +175,8 @@ class Workspace:
     def _start_load(self, reopened: Iterable[NamedNode] = ()) -> None:
         self._finish_load()
         placement = Placement(self._graph, self._base, self._now, self._gathering.revisions, reopened)
+        if placement.public_change:
+            self.public_changes.append(line_of(placement.public_change))
         self._loading, self._gathering = self._gathering, _Batch()
         self._load = self._loader.submit(self._apply, placement.removed, placement.added)
         if placement.removed:

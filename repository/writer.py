@@ -52,6 +52,7 @@ class Writer:
         except (OSError, RuntimeError):
             state, self._store = None, snapshots.working_copy(None)
         self.head = state.head if state else Head()
+        self._log = (state.log, state.log_size) if state else ("", 0)
         graph = WholeGraph(self._store, settings.base)
         self._workspace = Workspace(graph, settings.base, now, state.next_opening if state else "")
         self._unpublished = state is None
@@ -88,7 +89,10 @@ class Writer:
         if self._unpublished:
             self.progress("Updating the graph", 0, None)
             self._workspace.settle()
-            self._snapshots.publish(self._store, self.settings.base, self.head, self._workspace.next_opening)
+            self._log = self._snapshots.changes.extend(*self._log, self._workspace.public_changes)
+            self._workspace.public_changes.clear()
+            opening = self._workspace.next_opening
+            self._snapshots.publish(self._store, self.settings.base, self.head, opening, self._log)
             self._unpublished = False
 
     def close(self) -> None:
