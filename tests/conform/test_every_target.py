@@ -27,8 +27,6 @@ SOURCES = {
     "closed": "pitfalls/internal.xml",
     "ead3": CORPUS / "ead3/saa_C1571.EAD3.xml",
 }
-# These are not valid in the version that their folder names.
-NOT_VALID_AS_NAMED = ("saa_EAD3test-xsd.xml", "fr_ape_")
 
 
 def named(paths):
@@ -51,7 +49,7 @@ def test_nothing_is_lost_in_the_same_version(path, job):
     export = write(holdings, job, version)
     lines, moved = losses(path, export)
     assert lines == []
-    assert moved <= 0.01 or path.name.startswith(NOT_VALID_AS_NAMED)
+    assert moved <= 0.01
     assert schema_errors(SCHEMAS[version], export) == []
 
 
