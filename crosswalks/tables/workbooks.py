@@ -20,6 +20,7 @@ _LITERALS_IN_FORMAT = re.compile(r'"[^"]*"|\[[^]]*\]|\\.|;.*')
 _PADDED_FORMAT = re.compile(r'(?:"[^"]*"|\\.|[0/ -])+')
 _UNCALCULATED = re.compile(rb'<c r="(\w+)"(?![^>]*t="str")[^>]*><f[^>]*>[^<]*</f>(?:<v ?/>|<v></v>)?</c>')
 _ESCAPE = re.compile(r"_x(000D|005F)_")
+_FORMAT_ID = re.compile(rb"""numFmtId=["'](\d+)""")
 _MERGED = re.compile(rb'<mergeCell ref="([A-Z]+)(\d+):[A-Z]+(\d+)"')
 
 # A column, and the first and last of the rows that are merged in it.
@@ -49,18 +50,30 @@ def workbook_kind(path: Path) -> str:
 
 
 def sheets_of(path: Path, job: Job) -> list[Sheet]:
-    """calamine knows no number formats, but it opens some files that the others cannot."""
+    """calamine knows no number formats, but it is much quicker, and opens some files that others cannot."""
     # The libraries raise errors of many kinds on a damaged file.
     try:
-        kind = workbook_kind(path)
-        return (
-            _by_openpyxl(path, job) if kind == "xlsx" else _of_ods(path) if kind == "ods" else _by_xlrd(path)
-        )
+        if (kind := workbook_kind(path)) == "xlsx":
+            return _by_calamine(path) if _is_plain(path) else _by_openpyxl(path, job)
+        return _of_ods(path) if kind == "ods" else _by_xlrd(path)
     except Exception:
         try:
             return _by_calamine(path)
         except Exception as error:
             raise _damaged(path, error) from None
+
+
+def _is_plain(path: Path) -> bool:
+    """Whether an xlsx file has no number formats but General and Text, and no formulas, errors or escapes."""
+    with zipfile.ZipFile(path) as archive:
+        for name in archive.namelist():
+            if name == "xl/styles.xml" and set(_FORMAT_ID.findall(archive.read(name))) - {b"0", b"49"}:
+                return False
+            if name.startswith(("xl/worksheets/", "xl/sharedStrings")):
+                markup = archive.read(name)
+                if any(sign in markup for sign in (b"</f>", b":f>", b' t="e"', b"_x00")):
+                    return False
+    return True
 
 
 def _damaged(path: Path, error: Exception) -> FondsgraphError:

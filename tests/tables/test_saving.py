@@ -129,6 +129,16 @@ def test_typed_cells_are_read_as_shown(kind, tmp_path):
     assert [reading.values("date", n) for n in range(3)] == [["1950-04-03"], ["1931-03"], ["1931"]]
 
 
+def test_a_formula_with_no_stored_result_is_reported(tmp_path):
+    from openpyxl import Workbook
+
+    workbook = Workbook()
+    for row in (["Code", "Title"], ["A", "=A2"]):
+        workbook.active.append(row)
+    workbook.save(tmp_path / "list.xlsx")
+    assert Reading(tmp_path / "list.xlsx").codes == ["formula-not-calculated"]
+
+
 def test_an_old_date_in_ods(tmp_path):
     rows = [["Title", "Date"], ["A", (date(1850, 4, 3), "mm/dd/yy")]]
     assert Reading(write_ods(tmp_path / "list.ods", rows)).values("date") == ["1850-04-03"]
