@@ -55,6 +55,7 @@ def create_app(archive: Archive) -> Flask:
     app.after_request(_finish)
     app.register_error_handler(HTTPException, _explain)
     app.register_error_handler(FondsgraphError, _unavailable)
+    app.register_error_handler(RuntimeError, _after_store_fault)
     return app
 
 
@@ -94,6 +95,12 @@ def _explain(error: HTTPException) -> Response:
     response.headers.extend((name, value) for name, value in error.get_headers() if name != "Content-Type")
     response.vary.add("Accept")
     return response
+
+
+def _after_store_fault(error: RuntimeError) -> Response:
+    if isinstance(explained := site().explained(error), FondsgraphError):
+        return _unavailable(explained)
+    raise error
 
 
 def _unavailable(error: FondsgraphError) -> Response:

@@ -54,6 +54,9 @@ class Site:
     def view(self) -> View:
         return self._archive.public_view()
 
+    def explained(self, error: Exception) -> Exception:
+        return self._archive.explained(error)
+
     def today(self) -> str:
         return self._archive.clock().date().isoformat()
 

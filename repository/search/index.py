@@ -16,8 +16,9 @@ from crosswalks.job import Progress, no_progress
 from ontology.graph import UNIT_TYPE, is_entity
 from ontology.terms import DCTERMS, FG, FOAF, PREMIS, RDF, SKOS
 from repository.archive import Archive
-from repository.disk import try_lock, wait_for_lock, write_whole
+from repository.disk import try_lock, wait_for_lock
 from repository.records import subjects_of
+from repository.seals import is_intact, seal
 from repository.search import schema
 from repository.search.changes import affected
 from repository.search.documents import Documents
@@ -27,7 +28,6 @@ from repository.snapshots import Snapshot, State
 from repository.view import View
 
 _HEAP_BYTES = 64_000_000
-_SIZES = "sizes.json"
 _TASK = "Indexing for search"
 
 
@@ -41,7 +41,8 @@ def open_finder(archive: Archive, *, public: bool, progress: Progress = no_progr
         if not try_lock(lock):
             progress("Waiting for the search index", 0, None)
             wait_for_lock(lock)
-        if not _is_as_left(folder):
+        # Tantivy panics on a file that was cut short, as by a full disk or a partial copy.
+        if not is_intact(folder):
             shutil.rmtree(folder, ignore_errors=True)
         try:
             finder = _caught_up(_index_in(folder), archive, public, progress)
@@ -49,8 +50,7 @@ def open_finder(archive: Archive, *, public: bool, progress: Progress = no_progr
             # This is how an index shows that it has another schema, or records its state differently.
             shutil.rmtree(folder)
             finder = _caught_up(_index_in(folder), archive, public, progress)
-        if not _is_as_left(folder):
-            write_whole(folder / _SIZES, json.dumps(_sizes_in(folder)).encode())
+        seal(folder)
         return finder
 
 
@@ -65,18 +65,6 @@ def remake_index(archive: Archive, progress: Progress = no_progress) -> None:
                 wait_for_lock(lock)
                 shutil.rmtree(folder)
     open_finder(archive, public=True, progress=progress)
-
-
-def _is_as_left(folder: Path) -> bool:
-    """Tantivy panics on a file that was cut short, as by a full disk or a partial copy."""
-    try:
-        return bool(json.loads((folder / _SIZES).read_bytes()) == _sizes_in(folder))
-    except (OSError, ValueError):
-        return False
-
-
-def _sizes_in(folder: Path) -> dict[str, int]:
-    return {path.name: path.stat().st_size for path in folder.glob("[!.]*") if path.name != _SIZES}
 
 
 def _index_in(folder: Path) -> Index:
