@@ -60,10 +60,24 @@ class _Commands(click.Group):
         except OSError as error:
             place = f"{error.filename}: " if error.filename else ""
             message = f"error: {place}{error.strerror or error}. Put that right and try again. [system-error]"
+        except RuntimeError as error:
+            message = _cache_damage(error, ctx.obj)
         from fondsgraph.commands.console import say
 
         say(message)
         raise click.exceptions.Exit(1)
+
+
+def _cache_damage(error: RuntimeError, folder: Path) -> str:
+    # Click's own ways of leaving are RuntimeErrors too.
+    if type(error) is not RuntimeError:
+        raise error
+    from repository.archive import Archive
+    from repository.snapshots import is_corruption
+
+    if not is_corruption(error):
+        raise error
+    return str(Archive(folder).explained(error))
 
 
 @click.group(

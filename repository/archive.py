@@ -4,8 +4,9 @@ import getpass
 import logging
 import os
 import shutil
+import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import IO
@@ -16,8 +17,9 @@ from repository.contents import Contents
 from repository.disk import make_folder, try_lock, wait_for_lock, write_whole
 from repository.horizon import announced
 from repository.journal import Head, Journal
+from repository.seals import break_seal, is_intact
 from repository.settings import DEFAULT_BASE_URL, FILE_NAME, base_of, read_settings, write_settings
-from repository.snapshots import Snapshot, Snapshots, State
+from repository.snapshots import Snapshot, Snapshots, State, is_corruption
 from repository.store import PublicGraph, WholeGraph
 from repository.view import View
 from repository.writer import Writer, is_usable
@@ -34,6 +36,7 @@ To back it up, copy fondsgraph.toml, then journal/, then files/.
 An entry has the graphs #removed and #added. Applied in order, the entries give the archive's
 statements. Their IRIs are relative to base_url.
 """
+_SECONDS_TO_RETRY = 10
 
 
 def utc_now() -> datetime:
@@ -49,6 +52,7 @@ class Archive:
         self.cache = self.folder / "cache"
         self._snapshots = Snapshots(self.cache)
         self._snapshot: Snapshot | None = None
+        self._retry_at = 0.0
 
     @classmethod
     def create(cls, folder: Path, base_url: str = DEFAULT_BASE_URL, title: str = "") -> "Archive":
@@ -57,7 +61,7 @@ class Archive:
             raise refusal(
                 "archive-exists", "There is an archive here already. Name a new folder.", str(folder)
             )
-        if folder.exists() and (not folder.is_dir() or any(folder.glob("[!.]*"))):
+        if folder.exists() and (not folder.is_dir() or not all(map(_is_left_by_init, folder.glob("[!.]*")))):
             raise refusal("folder-not-empty", "This is not an empty folder. Name a new one.", str(folder))
         for name in ("journal", "files"):
             make_folder(folder.absolute() / name)
@@ -93,17 +97,50 @@ class Archive:
                 self.rebuild(progress)
                 snapshot = self._snapshots.open()
         elif self._is_behind(snapshot.state) and os.access(self.folder, os.W_OK):
-            # If a writer is at work, it will publish; until then the last whole state is the right one.
-            with self._lock_file() as lock:
-                if try_lock(lock):
-                    with self._writing(None, progress):
-                        pass
-                    snapshot = self._snapshots.open()
+            snapshot = self._snapshots.open() if self._catch_up(progress) else snapshot
         if snapshot is None:
             message = "The cache cannot be opened. Delete this folder and try again."
             raise refusal("cache-damaged", message, str(self.cache))
         self._snapshot = snapshot
         return snapshot
+
+    def _catch_up(self, progress: Progress) -> bool:
+        """While a writer is at work or the disk is full, readers go on with the last whole state."""
+        if time.monotonic() < self._retry_at:
+            return False
+        try:
+            with self._lock_file() as lock:
+                if not try_lock(lock):
+                    return False
+                with self._writing(None, progress):
+                    return True
+        except OSError as error:
+            self._retry_at = time.monotonic() + _SECONDS_TO_RETRY
+            message = "warning: The cache cannot be written (%s), and lacks the last changes. [cache-behind]"
+            logging.getLogger("fondsgraph").warning(message, error.strerror or error)
+            return False
+
+    def explained(self, error: Exception) -> Exception:
+        """If the error shows damage to the cache: a refusal, and the cache is made again when next used."""
+        if not is_corruption(error):
+            return error
+        self._snapshots.condemn()
+        self._snapshot = None
+        message = "The cache is damaged, and the next command will make it again. Repeat this one."
+        return refusal("cache-damaged", message, str(self.cache))
+
+    def check_cache(self) -> bool:
+        """Read the store and the search indexes in full. What is damaged is made again when next used."""
+        damaged = [
+            f for f in self.cache.glob("search/*/") if is_intact(f) and not is_intact(f, thorough=True)
+        ]
+        for folder in damaged:
+            break_seal(folder)
+        if self._snapshots.is_sound():
+            return not damaged
+        self._snapshots.condemn()
+        self._snapshot = None
+        return False
 
     @contextmanager
     def writer(
@@ -149,7 +186,8 @@ class Archive:
         self, who: str | None, progress: Progress, *, publish: bool = True, afresh: bool = False
     ) -> Iterator[Writer]:
         parts = (self.settings, self.journal, self.contents, self._snapshots)
-        with announced(self.cache, self.clock()):
+        with announced(self.cache, self.clock()), ExitStack() as afterwards:
+            afterwards.callback(self._snapshots.remove_unused)
             writer = Writer(*parts, who=who or _user(), now=self.clock(), progress=progress, afresh=afresh)
             for finding in writer.findings:
                 logging.getLogger("fondsgraph").warning("%s", finding)
@@ -160,7 +198,13 @@ class Archive:
             finally:
                 writer.close()
                 self._snapshot = None
-                self._snapshots.remove_unused()
+
+
+def _is_left_by_init(path: Path) -> bool:
+    """An `init` that was cut off before it wrote the settings leaves these."""
+    if path.name == "README.txt":
+        return path.is_file() and path.read_bytes() == _README.encode()
+    return path.name in ("journal", "files", "lost+found") and path.is_dir() and not any(path.glob("*"))
 
 
 def _user() -> str:

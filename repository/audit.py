@@ -58,6 +58,9 @@ def audit(
     if repair_from and repair_from.resolve() == archive.folder.resolve():
         raise refusal("bad-option", "This is the archive itself. Name a backup of it.", str(repair_from))
     run = _Audit(archive, Archive(repair_from) if repair_from else None, progress)
+    if os.access(archive.folder, os.W_OK) and not archive.check_cache():
+        message = "The cache was damaged, and is made again. Check that disk."
+        run.report.findings.append(Finding("cache-damaged", "warning", message, str(archive.cache)))
     view = run.check_journal()
     # Without the graph, each file's name still says what its content should be.
     files = inventory(view) if view else {sha256: [] for sha256 in sorted(archive.contents.digests())}

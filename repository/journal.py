@@ -153,6 +153,21 @@ class Journal:
                 yield number, self._damage(number, "is not the one that was written").findings[0]
             previous = entry.head.digest
 
+    def stored(self, number: int) -> bytes:
+        """An entry's file as it is. Entry 0, the start, has none."""
+        return self.path(number).read_bytes() if number else b""
+
+    def mend_if_torn(self, number: int, spare: bytes) -> Finding | None:
+        """For a last entry that was applied: if its file has since been cut short, write it again."""
+        path = self.path(number)
+        if not spare or path.stat().st_size >= len(spare) or not spare.startswith(path.read_bytes()):
+            return None
+        write_whole(path, spare)
+        message = (
+            "The last journal entry was cut short, and has been restored from the cache. Check this disk."
+        )
+        return Finding("journal-mended", "warning", message, str(path))
+
     def set_aside_if_torn(self, number: int) -> Finding | None:
         """For a last entry that was never applied: if its file is cut short, it never took effect."""
         path = self.path(number)

@@ -5,6 +5,7 @@ import os
 import secrets
 import shutil
 import weakref
+import zlib
 from dataclasses import asdict, dataclass
 from pathlib import Path
 
@@ -13,10 +14,12 @@ from pyoxigraph import Store
 from repository.disk import sync_folder, try_lock, write_whole
 from repository.journal import FIRST_DIGEST, Head
 from repository.public_changes import ChangeLog
+from repository.seals import SEAL, break_seal, is_intact, seal
 
 # Raised whenever what is derived from the journal changes, so that older caches are made again.
 CACHE_VERSION = 2
 _IN_USE = "in-use"
+_LAST_ENTRY = "last-entry.trig.gz"
 _ATTEMPTS = 5
 
 
@@ -48,6 +51,8 @@ class Snapshot:
         weakref.finalize(self, lock.close)
         if not try_lock(lock, shared=True) or not (folder / _IN_USE).exists():
             raise FileNotFoundError(folder)
+        if not is_intact(folder):
+            raise OSError(f"{folder} is not as it was published")
         self.store = Store.read_only(str(folder))
 
 
@@ -59,8 +64,9 @@ class Snapshots:
 
     def state(self) -> State | None:
         try:
-            return State(**json.loads(self._pointer.read_bytes()))
-        except (OSError, ValueError, TypeError):
+            stated = json.loads(self._pointer.read_bytes())
+            return State(**stated) if stated.pop("check") == _check_of(stated) else None
+        except (OSError, ValueError, TypeError, KeyError, AttributeError):
             return None
 
     def open(self) -> Snapshot | None:
@@ -78,23 +84,47 @@ class Snapshots:
 
     def working_copy(self, state: State | None) -> Store:
         """A store to write to: a copy of that snapshot, or an empty one."""
+        if state and not is_intact(self._folder / state.name):
+            raise RuntimeError(f"snapshot {state.name} is not as it was published")
         work = self._folder / f"work-{secrets.token_hex(6)}"
         work.mkdir(parents=True)
         for path in (self._folder / state.name).iterdir() if state else ():
             if path.suffix == ".sst":
                 _link_or_copy(path, work / path.name)
-            elif path.name != _IN_USE:
+            elif path.name not in (_IN_USE, _LAST_ENTRY, SEAL):
                 shutil.copyfile(path, work / path.name)
         return Store(str(work))
 
-    def publish(self, store: Store, base: str, head: Head, next_opening: str, log: tuple[str, int]) -> None:
+    def publish(
+        self, store: Store, base: str, head: Head, next_opening: str, log: tuple[str, int], last_entry: bytes
+    ) -> None:
+        earlier = self.state() or State(base)
         name = f"{head.number}-{secrets.token_hex(6)}"
         state = State(base, name, head.number, head.digest, next_opening, log=log[0], log_size=log[1])
         store.flush()
         store.backup(str(self._folder / state.name))
         (self._folder / state.name / _IN_USE).touch()
-        sync_folder(self._folder / state.name)
-        write_whole(self._pointer, json.dumps(asdict(state)).encode())
+        write_whole(self._folder / state.name / _LAST_ENTRY, last_entry)
+        seal(self._folder / state.name, self._folder / earlier.name)
+        sync_folder(self._folder)
+        write_whole(self._pointer, json.dumps({**asdict(state), "check": _check_of(asdict(state))}).encode())
+
+    def last_entry(self, state: State) -> bytes:
+        """A spare copy of the last journal entry that a snapshot holds, or nothing."""
+        try:
+            return (self._folder / state.name / _LAST_ENTRY).read_bytes()
+        except OSError:
+            return b""
+
+    def condemn(self) -> None:
+        """The newest snapshot is damaged: whoever opens it next makes it again."""
+        if state := self.state():
+            break_seal(self._folder / state.name)
+
+    def is_sound(self) -> bool:
+        """Reads every byte of the newest snapshot."""
+        snapshot = self.open()
+        return snapshot is None or is_intact(snapshot.folder, thorough=True)
 
     def remove_unused(self) -> None:
         """Only the holder of the write lock may, and only when it has no working copy open."""
@@ -110,6 +140,15 @@ class Snapshots:
             except (FileNotFoundError, NotADirectoryError):
                 pass
             shutil.rmtree(folder, ignore_errors=True)
+
+
+def is_corruption(error: BaseException) -> bool:
+    """Whether the store has met a block that fails its checksum, as when a disk decays in silence."""
+    return isinstance(error, RuntimeError) and str(error).startswith("Corruption")
+
+
+def _check_of(stated: dict[str, object]) -> int:
+    return zlib.crc32(json.dumps(stated, sort_keys=True).encode())
 
 
 def _link_or_copy(source: Path, target: Path) -> None:

@@ -1,5 +1,6 @@
 """The one writer: it takes the lock, catches the cache up, appends changes and publishes a snapshot."""
 
+import errno
 from datetime import datetime
 
 from crosswalks.job import Progress
@@ -12,6 +13,8 @@ from repository.snapshots import CACHE_VERSION, Snapshots, State
 from repository.store import WholeGraph
 from repository.view import View
 from repository.workspace import Workspace
+
+_NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 
 
 def is_usable(state: State, settings: Settings, journal: Journal) -> bool:
@@ -47,15 +50,21 @@ class Writer:
         self.findings: list[Finding] = []
         known = snapshots.state()
         state = known if known and is_usable(known, settings, journal) and not afresh else None
+        if known and known.entry == journal.last_number():
+            self.findings += filter(None, [journal.mend_if_torn(known.entry, snapshots.last_entry(known))])
         try:
             self._store = snapshots.working_copy(state)
-        except (OSError, RuntimeError):
+        except (OSError, RuntimeError) as error:
+            if getattr(error, "errno", None) in _NO_ROOM:
+                raise
             state, self._store = None, snapshots.working_copy(None)
         self.head = state.head if state else Head()
         self._log = (state.log, state.log_size) if state else ("", 0)
         graph = WholeGraph(self._store, settings.base)
         self._workspace = Workspace(graph, settings.base, now, state.next_opening if state else "")
         self._unpublished = state is None
+        self._committed = 0
+        self._fault: OSError | None = None
         self._catch_up(known.entry if known else 0)
 
     def view(self) -> View:
@@ -63,6 +72,8 @@ class Writer:
         return View(self._workspace.graph(), self.settings, self._contents, public=False)
 
     def change(self) -> Change:
+        if self._fault:
+            raise self._fault
         self._workspace.forget()
         key = f"{self.settings.id} {self.head.digest} {self.now.isoformat()}"
         return Change(self._workspace, self.settings.base, self._who, self.now, key)
@@ -79,20 +90,39 @@ class Writer:
             self.head, change.removed(), change.added(), base=base, who=self._who, when=self.now, why=why
         )
         self._unpublished = True
-        self._workspace.revise(change.revisions)
+        self._committed += 1
+        try:
+            self._workspace.revise(change.revisions)
+        except OSError as error:
+            # The change exists, so it must not be reported as refused. Those after it are.
+            self._fault = error
 
     def rehearse(self, change: Change) -> None:
         """Let later changes see this one, in a writer that will not publish."""
         self._workspace.revise(change.revisions)
 
     def publish(self) -> None:
+        try:
+            self._publish()
+        except OSError as error:
+            if not self._committed:
+                raise
+            message = (
+                f"{self._committed:,} change(s) are safe in the journal, but the cache cannot be written"
+                f" ({error.strerror or error}). Put that right: they appear with the next command."
+            )
+            raise refusal("cache-behind", message) from None
+
+    def _publish(self) -> None:
+        if self._fault:
+            raise self._fault
         if self._unpublished:
             self.progress("Updating the graph", 0, None)
             self._workspace.settle()
             self._log = self._snapshots.changes.extend(*self._log, self._workspace.public_changes)
             self._workspace.public_changes.clear()
-            opening = self._workspace.next_opening
-            self._snapshots.publish(self._store, self.settings.base, self.head, opening, self._log)
+            opening, last = self._workspace.next_opening, self._journal.stored(self.head.number)
+            self._snapshots.publish(self._store, self.settings.base, self.head, opening, self._log, last)
             self._unpublished = False
 
     def close(self) -> None:

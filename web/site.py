@@ -3,6 +3,7 @@
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from datetime import datetime
 from pathlib import Path
 
 from flask import current_app
@@ -10,11 +11,12 @@ from pyoxigraph import NamedNode
 from werkzeug.exceptions import ServiceUnavailable
 
 from repository.archive import Archive
+from repository.datestamps import Datestamps, Stamped
 from repository.search.finder import Finder
 from repository.search.follower import Follower
 from repository.tombstones import is_gone
 from repository.view import View
-from web.settings import query_limits, site_settings
+from web.settings import harvest_settings, query_limits, site_settings
 from web.sparql.pool import QueryPool
 
 _INDEX_PATIENCE = 30.0
@@ -48,6 +50,9 @@ class Site:
         self._index = Follower(archive)
         self._index_gate, self.picture_gate, self.printing_gate = Gate(16), Gate(16), Gate(4)
         self.settings = site_settings(archive.settings)
+        self.harvesting = harvest_settings(archive.settings)
+        self.harvest_gate, self.download_gate = Gate(8), Gate(self.harvesting.downloads)
+        self._datestamps = Datestamps(archive)
         self.queries = QueryPool(archive, query_limits(archive.settings))
         self.cache: Path = archive.cache
 
@@ -56,6 +61,17 @@ class Site:
 
     def explained(self, error: Exception) -> Exception:
         return self._archive.explained(error)
+
+    @contextmanager
+    def stamped(self) -> Iterator[Stamped]:
+        try:
+            with self._datestamps.current() as stamped:
+                yield stamped
+        except TimeoutError:
+            raise ServiceUnavailable(retry_after=10) from None
+
+    def now(self) -> datetime:
+        return self._archive.clock()
 
     def today(self) -> str:
         return self._archive.clock().date().isoformat()

@@ -13,6 +13,7 @@ from fondsgraph.commands.console import archive_folder, counted, opened, progres
 from ontology.findings import refusal
 from ontology.terms import PREFIXES
 from repository.archive import Archive
+from repository.snapshots import is_corruption
 from repository.store import Results
 
 _WIDEST_COLUMN = 60
@@ -55,6 +56,8 @@ def query(sparql: str, format: str | None, public: bool) -> None:
     try:
         _write(archive.view(public=public).query(text), format)
     except RuntimeError as error:
+        if is_corruption(error):
+            raise
         raise refusal("bad-query", f"The query cannot be run: {error}. Correct it.", "query") from None
 
 
