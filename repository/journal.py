@@ -100,7 +100,12 @@ class Journal:
         )
         head = "".join(f"{name}> {term} {value} .\n" for term, value in facts).encode()
         body[:0] = head + _END_OF_HEAD
-        write_whole(self.path(number), gzip.compress(body, compresslevel=2, mtime=0))
+        try:
+            write_whole(self.path(number), gzip.compress(body, compresslevel=2, mtime=0))
+        except OSError:
+            # It may be in place but not synced. A change that is reported as failed must not exist.
+            self.path(number).unlink(missing_ok=True)
+            raise
         return Head(number, hashlib.sha256(head).hexdigest())
 
     def read(self, number: int) -> Entry:
@@ -172,7 +177,7 @@ class Journal:
         """For a last entry that was never applied: if its file is cut short, it never took effect."""
         path = self.path(number)
         try:
-            if gzip.decompress(path.read_bytes()):
+            if len(content := path.read_bytes()) > 1 and gzip.decompress(content):
                 return None
         except EOFError:
             pass
