@@ -24,6 +24,8 @@ MODULES: dict[str, str] = {
     "xlsx": "crosswalks.tables.formats",
     "csv": "crosswalks.tables.formats",
     "xml": "crosswalks.tables.formats",
+    "edm": "crosswalks.edm",
+    "rico": "crosswalks.rico",
 }
 
 

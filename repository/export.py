@@ -72,6 +72,13 @@ def export(
     return ExportReport(path, format.name, len([*holdings.units()]), len([*holdings.files()]), job.findings)
 
 
+def public_holdings(view: View, top: Resource, job: Job, *, with_history: bool) -> Holdings:
+    """What anyone may take away of a subtree. `view` is the public one."""
+    holdings = holdings_of(view, top, job.progress, with_history=with_history)
+    _leave_out_uncopyable(holdings, job)
+    return holdings
+
+
 def _find(view: View, reference: str) -> Resource:
     iri = view.iri_in(reference.strip())
     record = view.record(iri) if iri else None

@@ -3,7 +3,9 @@
 import io
 import secrets
 import threading
-from contextlib import closing, suppress
+from collections.abc import Iterator
+from contextlib import closing, contextmanager, suppress
+from functools import lru_cache
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -16,8 +18,10 @@ if TYPE_CHECKING:
     from PIL.Image import Image
 
 # The longer side, in pixels.
-SIZES = {"thumbnail": 360, "screen": 1600, "zoom": 6000}
+SIZES = {"thumbnail": 360, "screen": 1600}
 _PDF_ZOOM = 3200
+_HUGE_PAGE_ZOOM = 9000
+_ORIENTATION, _TURNED = 274, (5, 6, 7, 8)
 # Pillow decodes a whole page at once, and refuses one that is much larger.
 _MOST_PIXELS = 170_000_000
 # A decoded scan can take a gigabyte.
@@ -42,19 +46,58 @@ def preview(content: Path, page: int, size: str, cache: Path, *, pdf: bool) -> b
     with suppress(OSError):
         return kept.read_bytes()
     made = io.BytesIO()
-    try:
-        with _DECODING:
-            picture = (_pdf_page if pdf else _scan_page)(content, page, SIZES[size])
-            picture.info = {}
-            picture.save(made, "JPEG", quality=85)
-    except Exception as error:  # Decoders raise all manner of things on a damaged file.
-        raise refusal("no-preview", f"Page {page} cannot be shown ({error}).", content.name) from None
+    with decoded_page(content, page, SIZES[size], pdf=pdf) as picture:
+        picture.save(made, "JPEG", quality=85)
     with suppress(OSError):
         kept.parent.mkdir(parents=True, exist_ok=True)
         draft = kept.with_suffix(f".{secrets.token_hex(4)}")
         draft.write_bytes(made.getvalue())
         draft.replace(kept)
     return made.getvalue()
+
+
+@contextmanager
+def decoded_page(content: Path, page: int, side: int, *, pdf: bool) -> Iterator["Image"]:
+    """Upright, in eight bits, and no longer than `side`. Others wait until the block ends."""
+    try:
+        with _DECODING:
+            picture = (_pdf_page if pdf else _scan_page)(content, page, side)
+            picture.info = {}
+            yield picture
+    except Exception as error:  # Decoders raise all manner of things on a damaged file.
+        raise refusal("no-preview", f"Page {page} cannot be shown ({error}).", content.name) from None
+
+
+@lru_cache(maxsize=4096)
+def page_sizes(content: Path, *, pdf: bool) -> list[tuple[int, int]]:
+    """The largest size at which each page is shown, up to the first whose header cannot be read."""
+    sizes = []
+    with suppress(Exception):
+        for width, height in _pdf_sizes(content) if pdf else _scan_sizes(content):
+            side = _PDF_ZOOM if pdf else _HUGE_PAGE_ZOOM if width * height > _MOST_PIXELS else 0
+            scale = side / max(width, height) or 1
+            sizes.append((max(1, round(width * scale)), max(1, round(height * scale))))
+    return sizes
+
+
+def _pdf_sizes(content: Path) -> list[tuple[float, float]]:
+    import pypdfium2
+
+    with PDFIUM_LOCK, pypdfium2.PdfDocument(content) as document:
+        return [document.get_page_size(index) for index in range(len(document))]
+
+
+def _scan_sizes(content: Path) -> Iterator[tuple[float, float]]:
+    from PIL.Image import Image
+
+    with opened_image(content) as image:
+        if image is not None and image.format == "TIFF":
+            # Pillow gives the size of a TIFF upright already.
+            yield from (image.size for _ in tiff_pages(image))
+        elif image is not None:
+            # The plugin for PNG would decode the whole picture in search of EXIF.
+            is_turned = Image.getexif(image).get(_ORIENTATION) in _TURNED
+            yield (image.height, image.width) if is_turned else image.size
 
 
 def _pdf_page(content: Path, number: int, side: int) -> "Image":

@@ -12,13 +12,11 @@ from pathlib import Path
 
 from pyoxigraph import NamedNode
 
+from crosswalks.edm import OBJECTS, WORDS
 from ontology.terms import DCTERMS, FG, RDF
 from ontology.triples import Row
 
-_READ = frozenset(
-    {RDF.type, DCTERMS.isPartOf, FG.level, FG.file, FG.digitalObject}
-    | {DCTERMS.title, DCTERMS.description, DCTERMS.abstract}
-)
+_READ = frozenset({DCTERMS.isPartOf, FG.level, *WORDS, *OBJECTS})
 
 
 @dataclass(slots=True)
@@ -45,10 +43,8 @@ class PublicChange:
             self.gone.append(key_of(iri))
         elif (iri, RDF.type, FG.Unit) in rows:
             parent, level = said.get(DCTERMS.isPartOf), said.get(FG.level)
-            has_files = FG.file in said
-            has_words = DCTERMS.title in said or DCTERMS.description in said or DCTERMS.abstract in said
-            is_showable = has_words and (has_files or FG.digitalObject in said)
-            self.units[key_of(iri)] = (key_of(parent), key_of(level), has_files, is_showable)
+            is_showable = not (said.keys().isdisjoint(OBJECTS) or said.keys().isdisjoint(WORDS))
+            self.units[key_of(iri)] = (key_of(parent), key_of(level), FG.file in said, is_showable)
         elif was_public:
             self.others.append(iri.value)
 

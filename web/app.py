@@ -11,14 +11,18 @@ from werkzeug.exceptions import HTTPException, InternalServerError, ServiceUnava
 from ontology.fields import LANGUAGES
 from ontology.findings import FondsgraphError
 from repository.archive import Archive
+from web import discovery, downloads, schema_org
+from web.iiif import images, presentation
 from web.languages import COOKIE, NAMES
 from web.linked_data import HTML, SYNTAXES
+from web.oai import routes as oai
 from web.reading import Reading
 from web.routes import files, finding_aid, home, records, search, sparql, vocabulary
 from web.site import Site, site
 from web.sparql.examples import query_behind
 
 _ROUTES = (home, records, files, finding_aid, search, vocabulary, sparql)
+_FOR_MACHINES = (oai, downloads, images, presentation, discovery, schema_org)
 _POLICY = (
     "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' data:{tiles}; media-src 'self';"
     " connect-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'"
@@ -49,7 +53,7 @@ def create_app(archive: Archive) -> Flask:
         query_behind=query_behind,
         urlencode=urlencode,
     )
-    for module in _ROUTES:
+    for module in (*_ROUTES, *_FOR_MACHINES):
         app.register_blueprint(module.routes)
     app.register_blueprint(_leaflet())
     app.after_request(_finish)

@@ -14,8 +14,9 @@ from web.app import create_app
 from web.site import Site
 
 # More than the gates in web/site.py and the query pool can hold up at once.
-_THREADS = 64
+_THREADS = 72
 _WATCH_SECONDS = 2.0
+_STALLED_SECONDS = 120
 
 
 def serve(archive: Archive, host: str, port: int, on_ready: Callable[[str], None]) -> None:
@@ -24,11 +25,14 @@ def serve(archive: Archive, host: str, port: int, on_ready: Callable[[str], None
     site: Site = app.extensions["fondsgraph"]
     site.view()
     listener = _listen(host, port)
+    if hasattr(socket, "TCP_USER_TIMEOUT"):
+        # A client that stops reading would otherwise keep its place among the downloads for ever.
+        listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_USER_TIMEOUT, _STALLED_SECONDS * 1000)
     prefix = urlsplit(archive.settings.base).path.rstrip("/")
     server = create_server(
         app,
         sockets=[listener],
-        threads=_THREADS,
+        threads=_THREADS + site.harvesting.downloads,
         url_prefix=unquote(prefix),
         max_request_body_size=app.config["MAX_CONTENT_LENGTH"],
         connection_limit=400,

@@ -1,10 +1,12 @@
-"""The [site] and [sparql] tables of fondsgraph.toml."""
+"""The [site], [sparql] and [harvest] tables of fondsgraph.toml."""
 
 import math
+import re
 from dataclasses import dataclass, fields
 from typing import Any
 from urllib.parse import urlsplit
 
+from crosswalks.edm.rights import rights_in
 from ontology.fields import LANGUAGES
 from ontology.findings import FondsgraphError, refusal
 from repository.settings import FILE_NAME, Settings
@@ -33,6 +35,26 @@ class QueryLimits:
     workers: int = 2
 
 
+@dataclass(frozen=True, slots=True)
+class HarvestSettings:
+    admin_email: str = ""
+    provider: str = ""
+    rights: str = ""
+    page_size: int = 2000
+    downloads: int = 4
+
+
+def harvest_settings(settings: Settings) -> HarvestSettings:
+    harvest = HarvestSettings(**_table(settings, "harvest", HarvestSettings()))
+    if harvest.admin_email and not re.fullmatch(r"\S+@\S+\.\S+", harvest.admin_email):
+        raise _bad("[harvest] admin_email must be an address such as archive@example.org.")
+    if harvest.rights and not rights_in(harvest.rights):
+        raise _bad(
+            "[harvest] rights must be the address of a Creative Commons licence or a rights statement."
+        )
+    return harvest
+
+
 def site_settings(settings: Settings) -> SiteSettings:
     site = SiteSettings(**_table(settings, "site", SiteSettings()))
     if site.language not in LANGUAGES:
@@ -46,7 +68,9 @@ def query_limits(settings: Settings) -> QueryLimits:
     return QueryLimits(**_table(settings, "sparql", QueryLimits()))
 
 
-def _table(settings: Settings, name: str, defaults: SiteSettings | QueryLimits) -> dict[str, Any]:
+def _table(
+    settings: Settings, name: str, defaults: SiteSettings | QueryLimits | HarvestSettings
+) -> dict[str, Any]:
     table = settings.values.get(name, {})
     if not isinstance(table, dict):
         raise _bad(f"Write [{name}] on a line above its settings.")

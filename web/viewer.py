@@ -7,6 +7,7 @@ from flask import abort
 from pyoxigraph import NamedNode
 
 from ontology.graph import number_in
+from ontology.iris import slug_of
 from ontology.model import Resource
 from ontology.preservation import sha256_of
 from ontology.terms import DCTERMS, FG, PREMIS
@@ -56,6 +57,9 @@ class Viewer:
 
     def picture(self, size: str) -> str:
         return f"{self.href}/{size}/{self.leaf}.jpg"
+
+    def image_service(self) -> str:
+        return f"{self._reading.root}/iiif/{slug_of(self.file.iri)}/{self.leaf}"
 
     def previous(self) -> str:
         if self.leaf > 1:

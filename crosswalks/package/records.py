@@ -27,22 +27,36 @@ def file_entries(place: Place, names: RecordNames, packer: Packer, job: Job) -> 
     """Write a unit's records, and give the entry of each."""
     folder = f"{RECORDS}/{place.folder}"
     for position, file in enumerate(place.unit.files, 1):
-        name = file.text(PREMIS.originalName).strip() or f"{place.slug}_{position}"
-        path = names.claim(folder, name) if file.content and job.options.records else ""
-        address, owner = _address(file, job.base), file.text(FG.ownerUri)
-        media_type = file.text(DCTERMS.format)
-        attributes = {
-            "ID": place.file_id(position),
-            "MIMETYPE": media_type if "/" in media_type.strip("/") else _UNKNOWN_MEDIA_TYPE,
-            "NAME": name,
-            "CREATED": date_time(file.text(FG.fileCreated)),
-            **_fixity(file, path, packer, job),
-            "OWNERID": owner if path and is_remote(owner) else address,
-            "DMDID": place.section_id("dmdSec"),
-            "SCANEROPERATOR": file.text(FG.operator),
-            "CLOSURES": " ".join(sorted(_closure_words(file, place.unit))),
-        }
-        yield Entry("file", attributes, [Entry("FLocat", {"LOCTYPE": "URL", "HREF": href(path) or address})])
+        path = names.claim(folder, _name_at(place, position)) if file.content and job.options.records else ""
+        yield _entry(place, position, path, _fixity(file, path, packer, job), job.base)
+
+
+def linked_entries(place: Place, job: Job) -> Iterator[Entry]:
+    """The entries of records that stay on the server."""
+    for position, file in enumerate(place.unit.files, 1):
+        yield _entry(place, position, "", _known_fixity(file), job.base)
+
+
+def _name_at(place: Place, position: int) -> str:
+    return place.unit.files[position - 1].text(PREMIS.originalName).strip() or f"{place.slug}_{position}"
+
+
+def _entry(place: Place, position: int, path: str, fixity: dict[str, str], base: str) -> Entry:
+    file = place.unit.files[position - 1]
+    address, owner = _address(file, base), file.text(FG.ownerUri)
+    media_type = file.text(DCTERMS.format)
+    attributes = {
+        "ID": place.file_id(position),
+        "MIMETYPE": media_type if "/" in media_type.strip("/") else _UNKNOWN_MEDIA_TYPE,
+        "NAME": _name_at(place, position),
+        "CREATED": date_time(file.text(FG.fileCreated)),
+        **fixity,
+        "OWNERID": owner if path and is_remote(owner) else address,
+        "DMDID": place.section_id("dmdSec"),
+        "SCANEROPERATOR": file.text(FG.operator),
+        "CLOSURES": " ".join(sorted(_closure_words(file, place.unit))),
+    }
+    return Entry("file", attributes, [Entry("FLocat", {"LOCTYPE": "URL", "HREF": href(path) or address})])
 
 
 def locate_records(entries: list[Entry], inspection: Inspection, job: Job) -> dict[Entry, str]:

@@ -7,7 +7,6 @@ from dataclasses import dataclass
 from datetime import UTC, datetime
 from functools import partial
 
-from crosswalks.edm.writing import edm_record
 from lxml import etree
 from pyoxigraph import NamedNode
 
@@ -15,6 +14,7 @@ from crosswalks.dc.writing import OAI, OAI_DC, dublin_core
 from crosswalks.ead.dialect import dialect_named
 from crosswalks.ead.eadi.deliveries import write_delivery
 from crosswalks.ead.writing import finding_aid
+from crosswalks.edm.writing import edm_record
 from crosswalks.job import Job
 from crosswalks.package.manifest import METS
 from crosswalks.package.online import online_manifest

@@ -51,8 +51,6 @@ def picture(slug: str, size: str, leaf: int) -> Response:
     reading, file, path = _stored(slug)
     if kind_of(reading, file) != "picture" or not 1 <= leaf <= leaves_of(file):
         abort(404)
-    if size == "zoom" and not may_copy(file, trail_to_file(reading, file)):
-        abort(403)
     try:
         with site().picture_gate.passing():
             return Response(preview(path, leaf, size, site().cache, pdf=is_pdf(file)), mimetype="image/jpeg")

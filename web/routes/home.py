@@ -1,14 +1,12 @@
 """The home page, and the archive's own IRI as RDF."""
 
 from flask import Blueprint, Response
-from pyoxigraph import NamedNode, Triple
 
-from ontology.terms import DCTERMS, FG, RDF, Namespace, text
 from repository.search.finder import Finder
 from repository.search.results import Search
 from repository.search.schema import HAS_FILES, HAS_PICTURE
 from repository.slots import TOP
-from repository.view import View
+from web.discovery import dataset_of
 from web.facets import facets_of
 from web.linked_data import rdf_response, statements_about, syntax_asked, with_alternates
 from web.listing import cards_of, summary_of
@@ -18,7 +16,6 @@ from web.site import site
 
 routes = Blueprint("home", __name__)
 
-_VOID = Namespace("http://rdfs.org/ns/void#")
 _HOLDINGS_TO_A_PAGE, _PICTURES, _NAMES = 24, 6, 10
 
 
@@ -27,7 +24,7 @@ _HOLDINGS_TO_A_PAGE, _PICTURES, _NAMES = 24, 6, 10
 def home(suffix: str = "") -> Response:
     if syntax := syntax_asked(suffix):
         reading = Reading()
-        triples = [*_dataset(reading.view), *(quad.triple for quad in statements_about(reading.view, TOP))]
+        triples = [*dataset_of(reading.view), *(quad.triple for quad in statements_about(reading.view, TOP))]
         return with_alternates(rdf_response(triples, syntax), f"{reading.root}/index")
     finder = site().finder_if_ready()
     reading = Reading(finder.view if finder else None)
@@ -52,14 +49,3 @@ def _ways_in(reading: Reading, finder: Finder) -> dict[str, object]:
         "facets": facets_of(reading, summary, Search(), _NAMES),
         "bars": summary.bars,
     }
-
-
-def _dataset(view: View) -> list[Triple]:
-    archive = NamedNode(view.base)
-    return [
-        Triple(archive, RDF.type, _VOID.Dataset),
-        Triple(archive, DCTERMS.title, text(view.settings.title)),
-        Triple(archive, _VOID.sparqlEndpoint, NamedNode(f"{view.base}sparql")),
-        Triple(archive, _VOID.uriSpace, text(f"{view.base}id/")),
-        Triple(archive, _VOID.rootResource, FG.Holdings),
-    ]

@@ -5,6 +5,7 @@ import re
 from flask import Blueprint, Response, abort
 from pyoxigraph import NamedNode
 
+from crosswalks.rico.rules import PROFILE
 from ontology.closures import COPYING, FILES
 from ontology.fields import BY_NAME
 from ontology.fields.agents import AGENT_FIELDS
@@ -17,10 +18,11 @@ from web.availability import closures_in_force, trail_to_file
 from web.description import CONDITIONS, LINKED, SUMMARY, Description
 from web.events import event_at, events_of
 from web.geography import shapes_of
-from web.linked_data import rdf_response, statements_about, syntax_asked, with_alternates
+from web.linked_data import BY_SUFFIX, rdf_response, statements_about, syntax_asked, with_alternates
 from web.listing import cards_of
 from web.paging import page_asked
 from web.reading import Reading
+from web.rico_profile import is_asked_for, rico_about
 from web.site import site
 from web.text import Text
 from web.tree import tree_of
@@ -61,13 +63,18 @@ def record(name: str) -> Response:
     slug, _, suffix = name.partition(".")
     reading = Reading()
     iri = public_iri(reading, slug)
-    if syntax := syntax_asked(suffix):
-        response = rdf_response(statements_about(reading.view, iri), syntax)
+    in_rico = is_asked_for() and suffix != "html"
+    if syntax := syntax_asked(suffix) or (BY_SUFFIX["ttl"] if in_rico else None):
+        response = rdf_response((rico_about if in_rico else statements_about)(reading.view, iri), syntax)
     else:
         types = reading.glimpse(iri, RDF.type).links(RDF.type)
         pages = ((FG.Unit, _unit_page), (PREMIS.File, _file_page), (PREMIS.Event, _event_page))
         response = Response(next((page for kind, page in pages if kind in types), _entity_page)(reading, iri))
-    return with_alternates(response, reading.href(iri))
+    response.vary.add("Accept-Profile")
+    with_alternates(response, reading.href(iri))
+    if in_rico:
+        response.headers["Link"] += f', <{PROFILE}>; rel="profile"'
+    return response
 
 
 def _unit_page(reading: Reading, iri: NamedNode) -> str:

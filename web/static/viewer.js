@@ -9,26 +9,40 @@ function newMap(element, options) {
   return map;
 }
 
+// The tiles of an IIIF image service. At zoom 0 one pixel of the image is one pixel of the screen.
+function iiifLayer(service, { width, height, tiles: [{ width: side, scaleFactors }] }, bounds) {
+  const Tiles = L.TileLayer.extend({
+    getTileUrl({ x, y, z }) {
+      const step = side * 2 ** -z;
+      const [w, h] = [Math.min(step, width - x * step), Math.min(step, height - y * step)];
+      const size = [w, h].map((length) => Math.ceil(length * 2 ** z));
+      return `${service}/${[x * step, y * step, w, h]}/${size}/0/default.jpg`;
+    },
+  });
+  const levels = { minZoom: -Infinity, minNativeZoom: 1 - scaleFactors.length, maxNativeZoom: 0 };
+  const layer = new Tiles("", { ...levels, tileSize: side, bounds, noWrap: true, pane: "shadowPane" });
+  // Tiles at the right and bottom edges are smaller, and must not be stretched.
+  return layer.on("tileload", ({ tile }) => {
+    Object.assign(tile.style, { width: `${tile.naturalWidth}px`, height: `${tile.naturalHeight}px` });
+  });
+}
+
 async function makeZoomable(stage) {
   const picture = stage.querySelector("img");
+  let image;
   try {
-    await picture.decode();
+    [image] = await Promise.all([fetch(`${stage.dataset.service}/info.json`).then((r) => r.json()), picture.decode()]);
   } catch {
     return;
   }
-  const bounds = [[0, 0], [picture.naturalHeight, picture.naturalWidth]];
+  const bounds = [[-image.height, 0], [0, image.width]];
   picture.remove();
-  const map = newMap(stage, { crs: L.CRS.Simple, zoomSnap: 0, minZoom: -6, maxZoom: 3, maxBounds: bounds });
-  const layer = L.imageOverlay(picture.src, bounds, { alt: picture.alt }).addTo(map);
+  const map = newMap(stage, { crs: L.CRS.Simple, zoomSnap: 0, minZoom: -9, maxZoom: 3, maxBounds: bounds });
+  L.imageOverlay(picture.src, bounds, { alt: picture.alt }).addTo(map);
   const fit = () => map.fitBounds(bounds, { animate: false, padding: [12, 12] });
   fit();
-  if (stage.dataset.zoom) {
-    map.once("zoomstart", () => {
-      const sharper = new Image();
-      sharper.onload = () => layer.setUrl(sharper.src);
-      sharper.src = stage.dataset.zoom;
-    });
-  }
+  // The page's own picture is sharp enough until the reader zooms.
+  map.once("zoomend", () => iiifLayer(stage.dataset.service, image, bounds).addTo(map));
   const viewer = stage.closest(".viewer");
   const button = viewer.querySelector("[data-full-screen]");
   button.hidden = !document.fullscreenEnabled;

@@ -1,0 +1,1 @@
+"""IIIF: the Image API 3 and the Presentation API 3."""
