@@ -6,6 +6,7 @@ The archive is the corpus of real finding aids, taken in as often as needed, and
 It is built in ARCHIVE, if that is named and not there yet, and is otherwise temporary.
 """
 
+import os
 import random
 import shutil
 import subprocess
@@ -157,6 +158,9 @@ def main() -> None:
         if not (folder / "fondsgraph.toml").is_file():
             build(folder)
         measure(folder)
+    print(
+        f"load on {os.cpu_count()} cores over the last minute, this bench included: {os.getloadavg()[0]:.1f}"
+    )
 
 
 if __name__ == "__main__":
