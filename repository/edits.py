@@ -19,12 +19,15 @@ from ontology.preservation import sha256_fixity, sha256_of
 from ontology.terms import DCTERMS, FG, PREMIS, RDF, integer, moment, text
 from repository.change import Change, as_stored
 from repository.contents import sha256_of_path
+from repository.layouts import prune_layout
 from repository.ordering import STEP
 
 
 def describe(change: Change, unit: Resource, description: Iterable[Statement]) -> bool:
     """Give a unit's record a new description, and keep the old one as a version. Gives whether it differs."""
-    old, new = description_of(unit), as_stored(description)
+    draft = Resource(unit.iri, as_stored(description))
+    prune_layout(draft, change.record)
+    old, new = description_of(unit), draft.statements
     if set(old) == set(new):
         return False
     number = number_in(unit, FG.versionNumber, 1)

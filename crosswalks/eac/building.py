@@ -1,11 +1,14 @@
 """One agent as an EAC-CPF 2.0 record. The graph gives the values; the layout gives their order and markup."""
 
+from collections.abc import Callable
+
 from lxml import etree
 from pyoxigraph import Literal, NamedNode
 
 from crosswalks.eac.conform import conform
 from crosswalks.eac.extracting import FIELDS, Found, elements_at, public_part, values_in
 from crosswalks.eac.grammar import EAC, KEPT, NAMESPACE
+from crosswalks.eac.reading import layout_text
 from crosswalks.eac.rules import ENTITY_TYPES, LOCAL, NAME_ENTRY, NAME_FIELDS, RULES, Rule
 from crosswalks.eac.upgrade import is_internal, own_elements, upgrade
 from crosswalks.eac.wording import line
@@ -14,7 +17,7 @@ from crosswalks.xml.reading import XLINK
 from crosswalks.xml.trees import Element, detach
 from crosswalks.xml.writing import xml_safe
 from ontology.closures import closures_of
-from ontology.entities import name_of
+from ontology.entities import folded, name_of
 from ontology.fields import Field
 from ontology.iris import slug_of
 from ontology.languages import iso639_2
@@ -36,11 +39,39 @@ def record_of(agent: Resource, holdings: Holdings, job: Job) -> Element:
     return _in_namespace(record)
 
 
+def pruned_layout(agent: Resource, entity_at: Callable[[NamedNode], Resource | None]) -> str:
+    """The agent's `fg:layout`, without the elements of the values that it no longer has."""
+    written = agent.text(FG.layout)
+    held = {(term, folded(_wording(value, entity_at).value)) for term, value in agent.statements}
+    record = _parsed(written)
+    gone = [
+        found for found in values_in(record) if (found.field.term, folded(found.wording.value)) not in held
+    ]
+    for found in gone:
+        _take_out(found)
+    conform(record)
+    return layout_text(record) if gone else written
+
+
+def _wording(value: Value, entity_at: Callable[[NamedNode], Resource | None]) -> Literal:
+    if isinstance(value, Literal):
+        return value
+    entity = entity_at(value) if isinstance(value, NamedNode) else None
+    return Literal(name_of(entity) if entity else getattr(value, "value", ""))
+
+
+def _take_out(found: Found) -> None:
+    if found.attribute and found.element.tag == "control":
+        del found.element.attrib[found.attribute]
+    else:
+        detach(found.element)
+
+
 class _Builder:
     def __init__(self, agent: Resource, holdings: Holdings, job: Job) -> None:
         self._agent, self._holdings, self._job = agent, holdings, job
         self._closures = [c for c in closures_of(agent) if c.holds_on(job.now.date().isoformat())]
-        self._record = _layout(agent)
+        self._record = _parsed(agent.text(FG.staffLayout) or agent.text(FG.layout))
 
     def build(self) -> Element:
         laid_out = self._reconcile()
@@ -55,10 +86,7 @@ class _Builder:
         return self._record
 
     def _wording(self, value: Value) -> Literal:
-        if isinstance(value, Literal):
-            return value
-        entity = self._holdings.entities.get(value) if isinstance(value, NamedNode) else None
-        return Literal(name_of(entity) if entity else getattr(value, "value", ""))
+        return _wording(value, self._holdings.entities.get)
 
     def _reconcile(self) -> set[tuple[NamedNode, str]]:
         """Take out of the layout what the agent no longer says. Gives what the layout still states."""
@@ -66,10 +94,8 @@ class _Builder:
         for found in list(values_in(self._record)):
             if (value := held.get(_key(found))) is not None:
                 self._mark(found.element, found.field, value)
-            elif found.attribute and found.element.tag == "control":
-                del found.element.attrib[found.attribute]
             else:
-                detach(found.element)
+                _take_out(found)
         conform(self._record)
         public = public_part(self._record)
         return {
@@ -160,10 +186,9 @@ def _key(found: Found) -> tuple[NamedNode, str]:
     return found.field.term, found.wording.value
 
 
-def _layout(agent: Resource) -> Element:
+def _parsed(written: str) -> Element:
     """A layout may have come in any graph, so it is read like any other input."""
     parser = etree.XMLParser(resolve_entities=False, huge_tree=True, remove_comments=True, remove_pis=True)
-    written = agent.text(FG.staffLayout) or agent.text(FG.layout)
     try:
         record = etree.fromstring(written if written.startswith(("<eac ", "<eac>")) else "<eac/>", parser)
     except etree.XMLSyntaxError:

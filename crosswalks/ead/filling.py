@@ -1,56 +1,27 @@
 """Fills a layout from a unit's present values, and takes out the elements of those that are gone."""
 
-from collections import defaultdict
-from dataclasses import dataclass
-
 from pyoxigraph import Literal
 
 from crosswalks.ead import layout
-from crosswalks.ead.dialect import Context, Dialect, Rule
+from crosswalks.ead.dialect import Context, Dialect
+from crosswalks.ead.holes import Entries, Entry, Filled, Holes, rule_for
 from crosswalks.ead.layout import HOLE, Hole, is_internal, is_within_internal
-from crosswalks.ead.levels import LEVEL, OTHER
-from crosswalks.ead.marks import SPARE, mark, take_marks
+from crosswalks.ead.levels import LEVEL
+from crosswalks.ead.marks import mark, take_marks
 from crosswalks.ead.names import entity_of, names_of
 from crosswalks.ead.prose import fill_text
 from crosswalks.ead.shapes import Text, language_of, mark_language
 from crosswalks.xml.reading import XLINK
-from crosswalks.xml.trees import Element, unwrap
+from crosswalks.xml.trees import Element
 from crosswalks.xml.writing import xml_safe
 from ontology.entities import name_of
-from ontology.fields import Field
-from ontology.model import Value
-from ontology.terms import FG
 from ontology.triples import value_key
 
-# Attributes that say something of one value, and are wrong for another.
-_OF_THE_VALUE = [
-    "normal", "authfilenumber", "identifier", "source", "rules", "certainty", "era", "calendar", "langcode",
-    "scriptcode", "lang", "script", "{http://www.w3.org/XML/1998/namespace}lang",
-]  # fmt: skip
 
-
-@dataclass(slots=True, eq=False)
-class Entry:
-    """One value of a unit, on its way out."""
-
-    field: Field
-    value: Value
-    is_closed: bool
-    # How many elements hold it.
-    places: int = 0
-
-
-Entries = dict[tuple[str, str], Entry]
-Filled = list[tuple[Hole, Entry]]
-
-
-class Filler:
+class Filler(Holes):
     def __init__(self, root: Element, entries: Entries, source: Dialect, context: Context) -> None:
-        self._root, self._entries, self._source, self._context = root, entries, source, context
-        self._holes = layout.holes_in(root)
-        self._filled: Filled = []
-        # Elements inside one that was emptied or taken out.
-        self._gone: set[Element] = set()
+        super().__init__(root, entries, source, context.holdings.entities.get)
+        self._context = context
 
     def fill(self, *, has_internal: bool) -> Filled:
         matches = [self._entries.get((hole.field, hole.key)) for hole in self._holes]
@@ -78,12 +49,12 @@ class Filler:
             entry = by_mark.get((hole.field, hole.key))
             if entry is None or hole.element in self._gone:
                 continue
-            if hole.field == "level" or _rule_for(hole, target) or _is_internal_part(hole):
+            if hole.field == "level" or rule_for(hole, target) or _is_internal_part(hole):
                 self._placed(hole, entry)
             else:
                 self._drop(hole)
         for hole, _ in self._filled:
-            if hole.mode[0] != "@" and _rule_for(hole, target):
+            if hole.mode[0] != "@" and rule_for(hole, target):
                 settle_field(hole.element, hole.field, target)
 
     def state_languages(self) -> None:
@@ -91,7 +62,7 @@ class Filler:
         context = self._context
         for hole, entry in self._filled:
             if isinstance(entry.value, Literal) and (entry.value.language or context.language):
-                rule = _rule_for(hole, context.dialect)
+                rule = rule_for(hole, context.dialect)
                 is_tagged = rule and isinstance(rule.shape, Text) and rule.shape.tagged
                 if is_tagged and entry.value.language != language_of(hole.element, context.language):
                     mark_language(hole.element, entry.value.language)
@@ -101,31 +72,6 @@ class Filler:
         self._filled.append((hole, entry))
         if entry.is_closed and not is_within_internal(hole.element):
             hole.element.set("audience", "internal")
-
-    def _changes(self, matches: list[Entry | None]) -> dict[int, Entry]:
-        """Where a field has lost one value and gained one, that is an edit. A relinked name is no change."""
-        matched = set(matches)
-        new: dict[str, list[Entry]] = defaultdict(list)
-        for entry in self._entries.values():
-            if entry not in matched:
-                new[entry.field.name].append(entry)
-        stale: dict[str, list[int]] = defaultdict(list)
-        for index, hole in enumerate(self._holes):
-            if matches[index] is None:
-                matches[index] = self._relinked(hole)
-                if (relinked := matches[index]) is None:
-                    stale[hole.field].append(index)
-                elif relinked in new[hole.field]:
-                    new[hole.field].remove(relinked)
-        return {found[0]: new[name][0] for name, found in stale.items() if len(found) == len(new[name]) == 1}
-
-    def _relinked(self, hole: Hole) -> Entry | None:
-        number = (hole.element.get("authfilenumber") or hole.element.get("identifier") or "").strip()
-        for entry in self._entries.values() if number and hole.mode[0] == layout.NUMBERED else ():
-            entity = entity_of(entry.value, self._context)
-            if entry.field.name == hole.field and entity and number in entity.texts(FG.authorityNumber):
-                return entry
-        return None
 
     def _open_lifted(self, matches: list[Entry | None]) -> None:
         """A value that is open, and stands only in internal elements, has had its closure lifted."""
@@ -159,7 +105,7 @@ class Filler:
         return kind != layout.NAME
 
     def _write(self, hole: Hole, entry: Entry) -> bool:
-        rule = None if hole.field == "level" else _rule_for(hole, self._source)
+        rule = None if hole.field == "level" else rule_for(hole, self._source)
         shape = LEVEL if hole.field == "level" else rule.shape if rule else None
         if shape is None or not shape.accepts(entry.value, self._context):
             return False
@@ -172,48 +118,12 @@ class Filler:
         if hole.mode == layout.BORROWED or entry.is_closed != is_within_internal(element):
             return False
         if hole.field != "level":
-            rule = _rule_for(hole, self._source)
+            rule = rule_for(hole, self._source)
             if rule is None or rule.read_only:
                 return False
             if not rule.shape.holder:
                 self._empty(element, rule)
         return self._write(hole, entry)
-
-    def _empty(self, element: Element, rule: Rule) -> None:
-        element.text = None
-        for child in list(element):
-            child.tail = None
-            if child.tag != "head" or child.get(HOLE):
-                self._gone.update(child.iter())
-                element.remove(child)
-        for name in _OF_THE_VALUE if element.tag != "eadid" else ():
-            if name not in rule.conditions:
-                element.attrib.pop(name, "")
-        take_marks(element, "lang")
-
-    def _drop(self, hole: Hole) -> None:
-        element = hole.element
-        others = layout.forget(hole)
-        if hole.field == "level":
-            element.attrib.pop("level", "")
-            element.attrib.pop(OTHER, "")
-        elif hole.mode == layout.BORROWED:
-            if not others:
-                unwrap(element)
-        elif hole.mode[0] == "@" and (others or element.tag == "eadid"):
-            element.attrib.pop(hole.mode[1:].replace("xlink:", f"{{{XLINK}}}"), "")
-        elif element.tag == "eadid":
-            element.text = None
-        else:
-            self._gone.update(element.iter())
-            self._release(element)
-            layout.remove(element)
-
-    def _release(self, element: Element) -> None:
-        """Values that were placed in an element that is now taken out need another place."""
-        for hole, entry in [pair for pair in self._filled if pair[0].element is element]:
-            entry.places -= 1
-            self._filled.remove((hole, entry))
 
 
 def settle_field(element: Element, field: str, dialect: Dialect) -> None:
@@ -224,20 +134,6 @@ def settle_field(element: Element, field: str, dialect: Dialect) -> None:
         found = next((rule for rule in node.rules if rule.applies(element)), None)
         if found is None or found.field != field:
             mark(element, "field", field)
-
-
-def _rule_for(hole: Hole, dialect: Dialect) -> Rule | None:
-    node, element = dialect.node_of(hole.element), hole.element
-    if node is None:
-        return None
-    is_attribute = hole.mode[0] == "@"
-    is_marked = f"{{field={hole.field}}}" in element.get(SPARE, "")
-    for rule in (*node.attribute_rules, *node.rules) if is_attribute else node.rules:
-        holds_so = not is_attribute or rule.shape.holder or hole.mode in rule.shape.fallbacks
-        # `when` may look at the element's content, which a layout no longer has.
-        if rule.field == hole.field and holds_so and (is_marked or rule.meets_conditions(element)):
-            return rule
-    return None
 
 
 def _is_internal_part(hole: Hole) -> bool:

@@ -20,6 +20,8 @@ APART = "-"
 
 # The key of a value that the writer has added.
 NEW = "new"
+# The key of a hole whose value was edited, which waits for the new one.
+VACANT = "vacant"
 
 # How a hole is filled. `@name` puts the value in that attribute.
 TEXT = "t"  # with the value's text, from the offset that follows the letter
@@ -90,14 +92,14 @@ def is_set_apart(element: Element) -> bool:
 
 def keep_layout(unit: Resource, root: Element, dialect: str, *, may_be_internal: bool) -> None:
     """Internal parts go in the staff layout only."""
-    written = _written(root, dialect)
+    written = as_text(root, dialect)
     if may_be_internal and any(element.tag != "archdesc" for element in INTERNAL(root)):
         unit.add(FG.staffLayout, text(written))
         root = deepcopy(root)
         for element in INTERNAL(root):
             if element.tag != "archdesc":
                 remove(element)
-        written = _written(root, dialect)
+        written = as_text(root, dialect)
     unit.add(FG.layout, text(written))
 
 
@@ -129,5 +131,5 @@ def _is_spent(wrapper: Element) -> bool:
     return all(child.tag == "head" and not child.get(HOLE) and not child.tail for child in wrapper)
 
 
-def _written(root: Element, dialect: str) -> str:
+def as_text(root: Element, dialect: str) -> str:
     return f"{dialect} {etree.tostring(root, encoding='unicode', with_tail=False)}"

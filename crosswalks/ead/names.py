@@ -68,13 +68,16 @@ class Term(Shape):
 
     def _refer(self, entity: Resource, context: Context) -> Resource:
         """Mentions of one number may be worded differently, and a closed wording must not become its name."""
-        named_in_secret = context.memory.setdefault(Term, set())
-        if context.is_hidden and entity.iri not in context.holdings.entities:
-            named_in_secret.add(entity.iri)
+        # Of each one mentioned so far, whether any mention was open.
+        is_open = context.memory.setdefault(Term, {})
+        was_open = is_open.get(entity.iri, entity.iri in context.holdings.entities)
+        is_open[entity.iri] = was_open or not context.is_hidden
+        is_numbered = bool(entity.values(FG.authorityNumber))
+        if context.is_hidden and was_open and is_numbered:
+            entity.remove(self.name_term)
         held = context.holdings.entities[context.holdings.refer(entity)]
-        if not context.is_hidden and entity.iri in named_in_secret and (names := names_of(entity)):
-            named_in_secret.remove(entity.iri)
-            held.replace(self.name_term, *names)
+        if not context.is_hidden and not was_open:
+            held.replace(self.name_term, *names_of(entity))
         return held
 
     def _entity(

@@ -7,7 +7,8 @@ from pyoxigraph import Literal, NamedNode
 
 from crosswalks.ead import access, layout
 from crosswalks.ead.dialect import COMPONENTS, Context, Dialect, Rule, dialect_named
-from crosswalks.ead.filling import Entries, Entry, Filler, settle_field
+from crosswalks.ead.filling import Filler, settle_field
+from crosswalks.ead.holes import Entries, Entry
 from crosswalks.ead.layout import HOLE, is_internal
 from crosswalks.ead.levels import LEVEL
 from crosswalks.ead.marks import mark, take_marks

@@ -53,7 +53,9 @@ def merge(earlier: list[Statement], held: list[Statement], delivered: list[State
     old, own, new = _by_field(earlier), _by_field(held), _by_field(delivered)
     description: list[Statement] = []
     conflicts = []
-    for term in {*old, *own, *new} - {FG.closure}:
+    # No archivist edits a layout: it only loses what an edit has made stale, and a new one will again.
+    description += own[FG.layout] if new[FG.layout] == old[FG.layout] else new[FG.layout]
+    for term in {*old, *own, *new} - {FG.closure, FG.layout}:
         description += new[term] if own[term] == old[term] else own[term]
         if own[term] != old[term] and new[term] not in (old[term], own[term]):
             conflicts.append(term)
