@@ -2,10 +2,12 @@
 
 import re
 from pathlib import Path
+from typing import Any
 
 from lxml import etree
 
 from crosswalks.job import Job
+from crosswalks.limits import read_whole
 from crosswalks.xml.encodings import codec_named, declared_encoding, decode, signed_encoding
 from crosswalks.xml.entities import body_of, self_contained
 from crosswalks.xml.writing import FORBIDDEN_CHARACTERS, xml_safe
@@ -16,6 +18,7 @@ XSI = "http://www.w3.org/2001/XMLSchema-instance"
 
 _SNIFFED_BYTES = 65_536
 _START_TAG = re.compile(r"""<(?:([^\W\d][\w.-]*):)?([^\W\d][\w.-]*)((?:"[^"]*"|'[^']*'|[^>"'])*+)""")
+_DECLARATION = re.compile(rb"<!(?:ENTITY|ATTLIST)")
 _FIRST_ELEMENT = re.compile(r"<(?=[^\W\d])")
 _CONTROL_REFERENCE = re.compile(
     r"(<!\[CDATA\[.*?\]\]>)|&#(?:0*([0-8]|1[124-9]|2\d|3[01])|x0*([0-8bBcCeEfF]|1[\da-fA-F]));", re.S
@@ -25,7 +28,7 @@ _CONTROL_REFERENCE = re.compile(
 def parse_xml(path: Path, job: Job) -> etree._Element:
     """The root element, without comments, processing instructions or entity references."""
     try:
-        content = path.read_bytes()
+        content = read_whole(path)
     except OSError as error:
         raise refusal("unreadable-file", f"The file cannot be read: {error.strerror}.", path.name) from None
     root = None if job.options.encoding else _parse_ordinary(content)
@@ -59,8 +62,15 @@ def root_name(path: Path) -> tuple[str, str] | None:
     return (namespace[1] if namespace else "", name)
 
 
+class _NothingOutside(etree.Resolver):
+    """Without `collect_ids`, libxml2 opens the DTD that a file names, whatever `load_dtd` says."""
+
+    def resolve(self, system_url: str | None, public_id: str | None, context: object) -> Any:  # type: ignore[override]
+        return self.resolve_string("", context)  # type: ignore[arg-type]
+
+
 def _parser(*, expand_entities: bool) -> etree.XMLParser:
-    return etree.XMLParser(
+    parser = etree.XMLParser(
         resolve_entities="internal" if expand_entities else False,
         load_dtd=False,
         no_network=True,
@@ -69,11 +79,13 @@ def _parser(*, expand_entities: bool) -> etree.XMLParser:
         remove_comments=True,
         remove_pis=True,
     )
+    parser.resolvers.add(_NothingOutside())
+    return parser
 
 
 def _parse_ordinary(content: bytes) -> etree._Element | None:
     """One plain parse, for a file in UTF-8 that has no entities and nothing wrong."""
-    if signed_encoding(content) not in (None, "utf-8-sig") or b"<!ENTITY" in content:
+    if signed_encoding(content) not in (None, "utf-8-sig") or _DECLARATION.search(content):
         return None
     if declared_encoding(content.removeprefix(b"\xef\xbb\xbf")).upper() != "UTF-8":
         return None
@@ -111,7 +123,7 @@ def _without_controls(text: str, job: Job, source: str) -> str:
             f"Dropped {count} control character(s) that XML forbids, the first being U+{ord(first[0]):04X}.",
             f"{source}, line {line}",
         )
-    return xml_safe(text)
+    return xml_safe(text) if first else text
 
 
 def _with_usual_prefixes(text: str, job: Job, source: str) -> str:
@@ -137,6 +149,11 @@ def _link_unparsed_entities(root: etree._Element, addresses: dict[str, str]) -> 
 def _ill_formed(error: etree.XMLSyntaxError, source: str) -> FondsgraphError:
     line, column = error.position
     reason = re.sub(r",? line \d+, column \d+$", "", error.msg or "it is empty").strip()
+    if "Excessive depth" in reason:
+        return refusal("too-deep", "Its elements nest over 2,048 deep. Flatten it.", f"{source}, line {line}")
+    if "entity" in reason and ("amplification" in reason or "nesting depth" in reason):
+        message = "Its entities nest too deeply or expand too far. Write their text out instead."
+        return refusal("xml-entity-expansion", message, source)
     if "EntityRef" in reason:
         remedy = "Write a literal & as &amp;."
     elif "Premature end" in reason:

@@ -169,3 +169,8 @@ def test_nesting_without_end_is_refused(read):
 def test_the_root_is_named_without_parsing(tmp_path, content, expected):
     (tmp_path / "in").write_bytes(content)
     assert root_name(tmp_path / "in") == expected
+
+
+def test_a_named_dtd_is_not_opened(read, tmp_path):
+    (tmp_path / "other.dtd").write_text('<!ATTLIST a b CDATA "OUTSIDE">')
+    assert read(f'<!DOCTYPE a SYSTEM "{tmp_path}/other.dtd"><a/>').get("b") is None
