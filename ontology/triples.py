@@ -1,10 +1,13 @@
 """Resources to triples and back. A part becomes a node under its owner's IRI."""
 
+import re
 from collections.abc import Callable, Iterable, Iterator
+from functools import lru_cache
 from hashlib import blake2b
 
 from pyoxigraph import BlankNode, Literal, NamedNode, Quad, Triple
 
+from ontology.findings import refusal
 from ontology.iris import digest
 from ontology.model import Part, Resource, Statement, Value
 
@@ -14,7 +17,16 @@ Row = tuple[NamedNode, NamedNode, Term]
 Lookup = Callable[[NamedNode], Iterable[tuple[NamedNode, Term]]]
 
 _PART_MARK = "#part-"
-_DEEPEST_PART = 16
+# Terms are few, and looking one up is quicker than writing it.
+_written = lru_cache(maxsize=1024)(str)
+_DEEPEST_PART = 100
+# A blank node is copied to each place that names it. Copies may multiply a graph only so many times.
+_MOST_COPIES, _ALWAYS_COPIED = 20, 100_000
+_QUOTING = re.compile(
+    r"""(<<)|(>>)|<[^<>\s]*>|\\.|#[^\r\n]*|(?P<long>"{3}|'{3})(?:\\.|(?!(?P=long)).)*+(?P=long)?"""
+    r"""|"(?:[^"\\]|\\.)*+"?|'(?:[^'\\]|\\.)*+'?""",
+    re.S,
+)
 
 
 def part_iri(owner: NamedNode, term: NamedNode, part: Part) -> NamedNode:
@@ -57,11 +69,49 @@ def assemble(iri: NamedNode, lookup: Lookup) -> Resource:
     return Resource(iri, _statements(iri, lookup, (iri,)))
 
 
-def _statements(node: NamedNode, lookup: Lookup, path: tuple[NamedNode, ...]) -> list[Statement]:
+class Assembler:
+    """`assemble` for a graph from outside, whose blank nodes may be linked in any way."""
+
+    def __init__(self, grouped: dict[NamedNode, list[tuple[NamedNode, Term]]]) -> None:
+        self._grouped = grouped
+        self._left = _ALWAYS_COPIED + _MOST_COPIES * sum(map(len, grouped.values()))
+
+    def resource(self, iri: NamedNode, only: list[tuple[NamedNode, Term]] | None = None) -> Resource:
+        """`only` stands in for what the graph says of the resource itself."""
+
+        def lookup(node: NamedNode) -> list[tuple[NamedNode, Term]]:
+            if node == iri:
+                return self._grouped.get(node, []) if only is None else only
+            self._left -= 1 + len(found := self._grouped.get(node, []))
+            if self._left < 0:
+                message = "Its blank nodes name one another too often to be copied out. Give them IRIs."
+                raise refusal("rdf-too-dense", message, iri.value)
+            return found
+
+        return Resource(iri, _statements(iri, lookup, (iri,), strict=True))
+
+
+def refuse_deep_quoting(turtle: str, source: str) -> None:
+    """Triples within triples are handled by recursion, which at some depth takes the process down."""
+    depth = 0
+    for found in _QUOTING.finditer(turtle) if turtle.count("<<") > _DEEPEST_PART else ():
+        depth += 1 if found[1] else -1 if found[2] else 0
+        if depth > _DEEPEST_PART:
+            raise refusal("too-deep", f"Its triples nest over {_DEEPEST_PART} deep. Flatten them.", source)
+
+
+def _statements(
+    node: NamedNode, lookup: Lookup, path: tuple[NamedNode, ...], strict: bool = False
+) -> list[Statement]:
+    if len(path) > _DEEPEST_PART + 1:
+        if strict:
+            message = f"Its blank nodes or lists nest over {_DEEPEST_PART} deep. Give the nodes IRIs."
+            raise refusal("too-deep", message, path[0].value)
+        return []
     statements: list[Statement] = []
     for term, value in lookup(node):
         if isinstance(value, NamedNode) and _PART_MARK in value.value and value not in path:
-            inner = _statements(value, lookup, (*path, value)) if len(path) <= _DEEPEST_PART else []
+            inner = _statements(value, lookup, (*path, value), strict)
             statements.append((term, Part(inner) if inner or _is_own(value, node) else value))
         else:
             statements.append((term, value))
@@ -113,6 +163,18 @@ def links_in(statements: Iterable[Statement]) -> Iterator[NamedNode]:
             yield from links_in(value.statements)
 
 
+def nquads(rows: Iterable[Row], graph: str = "") -> str:
+    """`graph` is a name as N-Quads writes it, or "" for the default graph."""
+    end = f" {graph} .\n" if graph else " .\n"
+    lines = []
+    last, written = None, ""
+    for subject, term, value in rows:
+        if subject is not last:
+            last, written = subject, str(subject)
+        lines.append(f"{written} {_written(term)} {value!s}{end}")
+    return "".join(lines)
+
+
 def turtle_lines(rows: Iterable[Row], base: str) -> list[str]:
     """One statement to a line, with the archive's own IRIs written relative to `base`."""
     own = f"<{base}id/"
@@ -125,5 +187,7 @@ def turtle_lines(rows: Iterable[Row], base: str) -> list[str]:
             if written.startswith(own):
                 written = "<" + written[cut:]
         shown = str(value)
-        lines.append(f"{written} {term} {'<' + shown[cut:] if shown.startswith(own) else shown} .\n")
+        if shown[0] == "<" and shown.startswith(own):
+            shown = "<" + shown[cut:]
+        lines.append(f"{written} {_written(term)} {shown} .\n")
     return lines

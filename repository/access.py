@@ -1,9 +1,9 @@
 """The one place that decides what is public. repository/placement.py puts its decisions into the store."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 
-from pyoxigraph import NamedNode
+from pyoxigraph import Literal, NamedNode
 
 from ontology.closures import COPYING, DESCRIPTION, FILES, Closure, closures_of
 from ontology.fields import STAFF_ONLY_TERMS
@@ -46,9 +46,12 @@ class Access:
         self._standings: dict[NamedNode, Standing] = {}
 
     def closures(self, resource: Resource) -> list[Closure]:
-        return [closure for closure in closures_of(resource) if closure.holds_on(self._today)]
+        closures = closures_of(resource)
+        return closures and [closure for closure in closures if closure.holds_on(self._today)]
 
     def standing(self, iri: NamedNode) -> Standing:
+        if known := self._standings.get(iri):
+            return known
         undecided: list[Resource] = []
         above: NamedNode | None = iri
         while above is not None and above not in self._standings:
@@ -101,22 +104,20 @@ class Access:
         public: list[Row] = []
         staff: list[Row] = []
         closed = set(self._closed_statements(resource))
-
-        def sort(subject: NamedNode, statements: list[Statement] | frozenset[Statement]) -> None:
+        waiting: list[tuple[NamedNode, Iterable[Statement]]] = [(resource.iri, resource.statements)]
+        for subject, statements in waiting:
             for statement in statements:
                 term, value = statement
                 if term in STAFF_ONLY_TERMS or (closed and statement in closed):
                     staff.extend(rows_of(subject, (statement,)))
+                elif isinstance(value, Literal) or (isinstance(value, NamedNode) and may_link(value)):
+                    public.append((subject, term, value))
                 elif isinstance(value, Part):
                     node = part_iri(subject, term, value)
                     public.append((subject, term, node))
-                    sort(node, value.statements)
-                elif isinstance(value, NamedNode) and not may_link(value):
-                    staff.append((subject, term, value))
+                    waiting.append((node, value.statements))
                 else:
-                    public.append((subject, term, value))
-
-        sort(resource.iri, resource.statements)
+                    staff.append((subject, term, value))
         return public, staff
 
     def _closed_statements(self, resource: Resource) -> Iterator[Statement]:

@@ -11,14 +11,15 @@ from ontology.graph import UNIT_TYPE, is_entity, number_in
 from ontology.iris import slug_of
 from ontology.model import Resource
 from ontology.terms import DCTERMS, FG, RDF, integer, moment, text
-from ontology.triples import Row, links_in, owner_of, rows_of
-from repository.access import FILE_TYPE, Access
+from ontology.triples import Row, links_in, nquads, owner_of, rows_of
+from repository.access import EVENT_TYPE, FILE_TYPE, Access
 from repository.public_changes import PublicChange, key_of
 from repository.records import stored_quads, stored_record, subjects_of
 from repository.slots import TOP, list_iri, list_rows, position_of
 from repository.store import PUBLIC, STAFF, Graph
 
 _LIST_TERMS = (FG.children, FG.allChildren)
+_STAFF_NAME = str(STAFF)
 
 
 @dataclass(frozen=True, slots=True)
@@ -61,6 +62,9 @@ class Placement:
         self._positions: dict[NamedNode, int] = {}
         self.removed: list[Quad] = []
         self.added: list[str] = []
+        # All that is public of each entity, file and unit that was not public before, as N-Triples.
+        self.arrivals: list[str] = []
+        self._arriving_units: list[str] = []
         self.public_change = PublicChange(int(now.timestamp()))
         self._reopened = set(reopened)
 
@@ -74,6 +78,10 @@ class Placement:
             self._place(iri)
         self._place_entities(named, set(described))
         self._place_lists(described)
+        # Units come after what they name.
+        self.arrivals += self._arriving_units
+        # It refers back to this object, whose memory would wait for a full collection.
+        del self._access
 
     def _record(self, iri: NamedNode) -> Resource | None:
         if iri not in self._records:
@@ -166,7 +174,7 @@ class Placement:
         held = [] if iri in self._new else stored_quads(self._graph, iri)
         if held and not public:
             staff += self._tombstone(iri, held)
-        self._put(iri, [quad for quad in held if quad.predicate not in _LIST_TERMS], public, staff)
+        self._put(iri, held and [quad for quad in held if quad.predicate not in _LIST_TERMS], public, staff)
 
     def _tombstone(self, iri: NamedNode, held: list[Quad]) -> list[Row]:
         if Quad(iri, RDF.type, FG.Unit, PUBLIC) in held:
@@ -242,21 +250,28 @@ class Placement:
         self._replace(held, public, list(list_rows(parent, FG.allChildren, whole, self._base)))
 
     def _put(self, iri: NamedNode, held: list[Quad], public: list[Row], staff: list[Row]) -> None:
-        shown = _public_rows(held)
+        shown = _public_rows(held) if held else None
         # A closure of copying ends without any statement changing.
-        lapsed = iri in self._reopened and any(term == FG.closure for _, term, _ in public)
+        lapsed = shown and iri in self._reopened and any(term == FG.closure for _, term, _ in public)
         if lapsed or (shown != set(public) if shown else public):
             self.public_change.note(iri, public, was_public=bool(shown))
-        self._replace(held, public, staff)
+        written = self._replace(held, public, staff)
+        if public and not shown and (iri, *EVENT_TYPE) not in public:
+            arrivals = self._arriving_units if (iri, *UNIT_TYPE) in public else self.arrivals
+            arrivals.append(written or nquads(public))
 
-    def _replace(self, held: list[Quad], public: list[Row], staff: list[Row]) -> None:
+    def _replace(self, held: list[Quad], public: list[Row], staff: list[Row]) -> str:
+        """Gives the public lines, if it has had to write them all."""
         if held:
             wanted = {Quad(*row, graph) for graph, rows in ((PUBLIC, public), (STAFF, staff)) for row in rows}
             self.removed += [quad for quad in held if quad not in wanted]
             self.added += [f"{quad} .\n" for quad in wanted.difference(held)]
-        else:
-            self.added += [f"{subject} {term} {value} .\n" for subject, term, value in public]
-            self.added += [f"{subject} {term} {value} {STAFF} .\n" for subject, term, value in staff]
+            return ""
+        if staff:
+            self.added.append(nquads(staff, _STAFF_NAME))
+        if written := nquads(public):
+            self.added.append(written)
+        return written
 
 
 def _public_rows(held: list[Quad]) -> set[object]:

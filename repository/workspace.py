@@ -1,7 +1,7 @@
 """A writer's private store. Small changes gather into one load, which runs while the next are read."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from concurrent.futures import Future, ThreadPoolExecutor
 from datetime import datetime
 
@@ -19,8 +19,14 @@ from repository.store import Graph, WritableGraph
 
 # Statements to a load. Larger loads are no faster, and cost memory.
 _CHUNK = 200_000
+# A writer's first loads are smaller, so that the second core has work early and little is left at the end.
+_FIRST_CHUNK = 25_000
+_BYTES_AT_ONCE = 48 << 20
 # The terms that `having` can look up without waiting for a load.
 _INDEXED = frozenset({FG.deliveryKey, FG.authorityNumber, FG.relatedCode, DCTERMS.identifier, FG.registered})
+_INDEXED |= {FG.purgedKey}
+# Is told of each load: its revisions, and its `Placement.arrivals`.
+Watcher = Callable[[Mapping[NamedNode, Revision], list[str]], None]
 
 
 class _Batch:
@@ -41,6 +47,8 @@ class Workspace:
         self._read: dict[NamedNode, Resource | None] = {}
         self._loader = ThreadPoolExecutor(1)
         self._load: Future[None] | None = None
+        self._loaded = 0
+        self.watcher: Watcher | None = None
 
     def record(self, iri: NamedNode) -> Resource | None:
         """The facts about a resource, with every change so far. The caller must not alter them."""
@@ -90,7 +98,7 @@ class Workspace:
 
     def revise(self, revisions: Mapping[NamedNode, Revision]) -> None:
         self.forget()
-        batch = self._gathering
+        batch, closure = self._gathering, FG.closure
         for iri, revision in revisions.items():
             earlier = batch.revisions.get(iri)
             batch.revisions[iri] = Revision(earlier.before, revision.after) if earlier else revision
@@ -101,11 +109,11 @@ class Workspace:
                 if term in _INDEXED:
                     batch.index[term, value].append(iri)
                     batch.index.setdefault((term, None), [])
-                elif term == FG.closure:
+                elif term == closure:
                     self._expect(
                         value.texts(FG.opensOn) if not isinstance(value, NamedNode | Literal) else ()
                     )
-        if batch.size >= _CHUNK:
+        if batch.size >= min(_CHUNK, max(_FIRST_CHUNK, self._loaded // 8)):
             self._start_load()
 
     def replay(self, entry: Entry) -> None:
@@ -160,9 +168,12 @@ class Workspace:
         self._expect(day for _, day in days)
         self._start_load(owner_of(s) for s, day in days if isinstance(s, NamedNode) and since <= day <= today)
 
-    def settle(self) -> None:
+    def start_load(self) -> None:
         if self._gathering.revisions:
             self._start_load()
+
+    def settle(self) -> None:
+        self.start_load()
         self._finish_load()
 
     def close(self) -> None:
@@ -177,6 +188,9 @@ class Workspace:
         placement = Placement(self._graph, self._base, self._now, self._gathering.revisions, reopened)
         if placement.public_change:
             self.public_changes.append(line_of(placement.public_change))
+        if self.watcher:
+            self.watcher(self._gathering.revisions, placement.arrivals)
+        self._loaded += self._gathering.size
         self._loading, self._gathering = self._gathering, _Batch()
         self._load = self._loader.submit(self._apply, placement.removed, placement.added)
         if placement.removed:
@@ -185,11 +199,14 @@ class Workspace:
 
     def _apply(self, removed: list[Quad], added: list[str]) -> None:
         self._graph.apply(removed, b"")
-        step = _CHUNK if len(added) > _CHUNK * 3 else _CHUNK * 2
         while added:
-            nquads = "".join(added[-step:]).encode()
-            # The lines make room for the loader, which needs as much again.
-            del added[-step:]
+            # The text makes room for the loader, which needs as much again.
+            pieces, size = [], 0
+            while added and size < _BYTES_AT_ONCE:
+                pieces.append(added.pop())
+                size += len(pieces[-1])
+            nquads = "".join(pieces).encode()
+            del pieces
             self._graph.apply((), nquads)
 
     def _finish_load(self) -> None:

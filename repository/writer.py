@@ -12,7 +12,7 @@ from repository.settings import Settings
 from repository.snapshots import CACHE_VERSION, Snapshots, State
 from repository.store import WholeGraph
 from repository.view import View
-from repository.workspace import Workspace
+from repository.workspace import Watcher, Workspace
 
 _NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 
@@ -100,6 +100,17 @@ class Writer:
     def rehearse(self, change: Change) -> None:
         """Let later changes see this one, in a writer that will not publish."""
         self._workspace.revise(change.revisions)
+
+    def watch(self, watcher: Watcher) -> None:
+        self._workspace.watcher = watcher
+
+    def start_load(self) -> None:
+        """Send the changes so far on their way to the store. A fault is left for `publish` to report."""
+        try:
+            if not self._fault:
+                self._workspace.start_load()
+        except OSError as error:
+            self._fault = error
 
     def publish(self) -> None:
         try:

@@ -2,8 +2,8 @@
 
 import gc
 import tempfile
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, nullcontext
 from pathlib import Path
 
 from crosswalks.format import Format
@@ -17,6 +17,7 @@ from repository.ingest.report import IngestReport, InputReport, Request
 from repository.ingest.roots import Target
 from repository.ingest.sources import keep_source
 from repository.ordering import key_at_end
+from repository.search.beside import indexed_beside
 from repository.writer import Writer
 
 __all__ = ["IngestReport", "InputReport", "Request", "ingest"]
@@ -30,10 +31,16 @@ def ingest(
     progress: Progress = no_progress,
     *,
     format: Format | None = None,
+    inspect: Callable[[Writer, IngestReport], None] | None = None,
 ) -> IngestReport:
-    """`format` is for a reader that is not in the registry."""
+    """`format` is for a reader that is not in the registry. `inspect` sees even a dry run's result."""
     report = IngestReport()
-    with archive.writer(progress=progress, publish=not request.dry_run) as writer, _rare_collections():
+    is_searched = not (request.dry_run or request.is_conversion)
+    with (
+        archive.writer(request.who, progress, publish=not request.dry_run) as writer,
+        _rare_collections(),
+        indexed_beside(archive, writer) if is_searched else nullcontext(),
+    ):
         target = _target(writer, request)
         paths = list(paths)
         for done, path in enumerate(paths):
@@ -47,6 +54,8 @@ def ingest(
                         report.inputs.append(_ingest_one(writer, inputs, source, job, target, request))
                 if skipped := inputs.skipped():
                     report.inputs[-1].findings += skipped
+        if inspect:
+            inspect(writer, report)
     return report
 
 
@@ -95,7 +104,8 @@ def _store(
         name = Path(source.name).absolute().name.encode(errors="replace").decode()
         delivery.take_receipt()
         if not request.is_conversion:
-            delivery.record_events(keep_source(change, source, holdings, job.scratch), name)
+            kept = None if delivery.holds_purged else source
+            delivery.record_events(keep_source(change, kept, holdings, job.scratch), name, request.why)
         writer.commit(change, f"Ingest of {name}")
     report.status = "ingested" if is_changed else "unchanged"
     report.roots = [root.iri.value for root in holdings.roots]

@@ -23,7 +23,12 @@ def affected(whole: View, entries: Iterable[Entry], opened_since: str) -> set[Na
         for quad in parse(entry.body, RdfFormat.TRIG, base_iri=whole.base, lenient=True):
             if isinstance(quad.subject, NamedNode):
                 (tops if quad.predicate in _PASSED_DOWN else revised).add(owner_of(quad.subject))
-    revised |= _with_descendants(whole, tops)
+    return with_dependents(whole, revised, tops)
+
+
+def with_dependents(whole: View, revised: set[NamedNode], tops: set[NamedNode]) -> set[NamedNode]:
+    """With all below `tops`, and all whose documents draw on any of them."""
+    revised = revised | _with_descendants(whole, tops)
     found = set(revised)
     for iri in revised:
         types = {quad.object for quad in whole.graph.match(iri, RDF.type, None)}

@@ -4,13 +4,13 @@ import json
 import os
 import shutil
 from collections.abc import Iterator
-from functools import cache
+from functools import lru_cache
 from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
 from pyoxigraph import NamedNode
-from tantivy import Document, Index, IndexWriter, Query
+from tantivy import Document, Index, Query
 
 from crosswalks.job import Progress, no_progress
 from ontology.graph import UNIT_TYPE, is_entity
@@ -20,6 +20,7 @@ from repository.disk import try_lock, wait_for_lock
 from repository.records import subjects_of
 from repository.seals import is_intact, seal
 from repository.search import schema
+from repository.search.beside import remove_copies
 from repository.search.changes import affected
 from repository.search.documents import Documents
 from repository.search.finder import Finder
@@ -58,6 +59,7 @@ def remake_index(archive: Archive, progress: Progress = no_progress) -> None:
     """Drop all that was drawn from descriptions and files, and index what is public again."""
     for name in ("text", "previews"):
         shutil.rmtree(archive.cache / name, ignore_errors=True)
+    remove_copies(archive.cache)
     for name in ("public", "staff"):
         folder = archive.cache / "search" / name
         if folder.is_dir():
@@ -73,25 +75,32 @@ def _index_in(folder: Path) -> Index:
 
 
 def _caught_up(index: Index, archive: Archive, public: bool, progress: Progress) -> Finder:
-    index.config_reader("manual")
     snapshot = archive.snapshot(progress)
-    view = archive.view_of(snapshot, public=public)
+    catch_up(index, archive, snapshot, progress, public=public)
+    return Finder(index.searcher(), archive.view_of(snapshot, public=public), snapshot.state)
+
+
+def catch_up(
+    index: Index, archive: Archive, snapshot: Snapshot, progress: Progress = no_progress, *, public: bool
+) -> None:
+    index.config_reader("manual")
     if (held := _held_by(index)) is None or not held.is_for(snapshot.state):
-        # These are public only while something public names them, so they come and go unrevised.
-        entities = {
-            iri for kind in (FOAF.Agent, SKOS.Concept) for iri in subjects_of(view.graph, RDF.type, kind)
-        }
-        writer = index.writer(_HEAP_BYTES, 1)
-        indexing = _Indexing(writer, view, Documents(view, archive.cache), progress)
+        view = archive.view_of(snapshot, public=public)
+        entities, indexing = entities_in(view), Indexing(index, progress)
         if held and (stale := _stale(held, archive, snapshot)) is not None:
-            indexing.again(stale | (entities ^ set(map(NamedNode, held.entities))))
+            indexing.again(view, archive.cache, stale | (entities ^ set(map(NamedNode, held.entities))))
         else:
-            indexing.everything(entities)
-        _record(writer, snapshot.state, entities)
-        writer.commit()
-        writer.wait_merging_threads()
-        index.reload()
-    return Finder(index.searcher(), view, snapshot.state)
+            indexing.everything(view, archive.cache, entities)
+        indexing.commit(snapshot.state, entities)
+
+
+def entities_in(view: View) -> set[NamedNode]:
+    """These are public only while something public names them, so they come and go unrevised."""
+    return {iri for kind in (FOAF.Agent, SKOS.Concept) for iri in subjects_of(view.graph, RDF.type, kind)}
+
+
+def held_entities(index: Index) -> set[NamedNode]:
+    return set(map(NamedNode, held.entities)) if (held := _held_by(index)) else set()
 
 
 class _Held(NamedTuple):
@@ -110,14 +119,6 @@ class _Held(NamedTuple):
 
     def is_for(self, state: State) -> bool:
         return self == self.of(state, self.entities)
-
-
-def _record(writer: IndexWriter, state: State, entities: set[NamedNode]) -> None:
-    """As a document, so that it is committed with the others and cannot disagree with them."""
-    writer.delete_documents_by_term("kind", schema.STATE)
-    marker = Document(kind=schema.STATE)
-    marker.add_bytes("stored", json.dumps(_Held.of(state, [iri.value for iri in entities])).encode())
-    writer.add_document(marker)
 
 
 def _held_by(index: Index) -> _Held | None:
@@ -141,25 +142,28 @@ def _stale(held: _Held, archive: Archive, snapshot: Snapshot) -> set[NamedNode] 
     return affected(archive.view_of(snapshot, public=False), newer, opened_since)
 
 
-class _Indexing:
-    def __init__(self, writer: IndexWriter, view: View, documents: Documents, progress: Progress) -> None:
-        self._writer, self._view, self._documents, self._progress = writer, view, documents, progress
+class Indexing:
+    """One change to an index, which `commit` ends."""
 
-    def everything(self, entities: set[NamedNode]) -> None:
+    def __init__(self, index: Index, progress: Progress = no_progress) -> None:
+        self._index, self._writer, self._progress = index, index.writer(_HEAP_BYTES, 1), progress
+
+    def everything(self, view: View, cache: Path, entities: set[NamedNode]) -> None:
+        documents = Documents(view, cache)
         self._writer.delete_all_documents()
-        total = sum(1 for _ in self._view.graph.match(None, RDF.type, FG.Unit))
+        total = sum(1 for _ in view.graph.match(None, RDF.type, FG.Unit))
         trail: list[NamedNode] = []
-        for done, (depth, unit) in enumerate(self._view.walk(None)):
+        for done, (depth, unit) in enumerate(view.walk(None)):
             self._progress(_TASK, done, total)
             del trail[depth:]
-            self._add(self._documents.of_unit(unit, trail))
+            self.add(documents.of_unit(unit, trail))
             trail.append(unit.iri)
-        for entity in filter(None, map(self._view.record, entities)):
-            self._add(self._documents.of_entity(entity))
+        for entity in filter(None, map(view.record, entities)):
+            self.add(documents.of_entity(entity))
 
-    def again(self, stale: set[NamedNode]) -> None:
-        view = self._view
-        trail_to = cache(lambda parent: [*view.ancestors(parent), parent] if parent else [])
+    def again(self, view: View, cache: Path, stale: set[NamedNode]) -> None:
+        documents = Documents(view, cache)
+        trail_to = lru_cache(None)(lambda parent: [*view.ancestors(parent), parent] if parent else [])
         keys = [key_of(iri, view.base) for iri in stale]
         self._writer.delete_documents_by_query(Query.term_set_query(SCHEMA, "key", keys))
         for done, iri in enumerate(sorted(stale, key=str)):
@@ -168,10 +172,20 @@ class _Indexing:
             if any(view.graph.match(iri, RDF.type, PREMIS.Event)):
                 continue
             if (record := view.record(iri)) and UNIT_TYPE in record.statements:
-                self._add(self._documents.of_unit(record, trail_to(record.link(DCTERMS.isPartOf))))
+                self.add(documents.of_unit(record, trail_to(record.link(DCTERMS.isPartOf))))
             elif record and is_entity(record):
-                self._add(self._documents.of_entity(record))
+                self.add(documents.of_entity(record))
 
-    def _add(self, documents: Iterator[Document]) -> None:
+    def add(self, documents: Iterator[Document]) -> None:
         for document in documents:
             self._writer.add_document(document)
+
+    def commit(self, state: State, entities: set[NamedNode]) -> None:
+        """The state is a document, so that it is committed with the others and cannot disagree with them."""
+        self._writer.delete_documents_by_term("kind", schema.STATE)
+        marker = Document(kind=schema.STATE)
+        marker.add_bytes("stored", json.dumps(_Held.of(state, [iri.value for iri in entities])).encode())
+        self._writer.add_document(marker)
+        self._writer.commit()
+        self._writer.wait_merging_threads()
+        self._index.reload()
