@@ -7,9 +7,10 @@ from pathlib import Path
 
 from crosswalks.format import Format
 from crosswalks.job import Job, Options
+from crosswalks.limits import exhaustion, refuse_deep_hierarchy
 from crosswalks.payload import is_litter
 from crosswalks.registry import MODULES, detect, format_named
-from crosswalks.zips import is_zip, unpack
+from crosswalks.zips import allowance_of, is_zip, unpack
 from ontology.checks import check_holdings
 from ontology.findings import Finding, FondsgraphError, refusal
 from ontology.model import Holdings
@@ -42,6 +43,7 @@ class Inputs:
             raise refusal("unknown-format", f"The format “{format_name}” is written, but not read.")
         self._claimed: set[Path] = set()
         self._others: list[Input] = []
+        self._bytes_allowed = 0
 
     def __iter__(self) -> Iterator[Input]:
         return self._named(Input(str(self._path), self._path), 0)
@@ -52,12 +54,13 @@ class Inputs:
             if source.format is None or source.format.read is None:
                 raise FondsgraphError(source.problems)
             holdings = source.format.read(source.path, job)
+            refuse_deep_hierarchy(holdings)
         except FondsgraphError as error:
             job.findings += [finding for finding in error.findings if finding not in job.findings]
         except OSError as error:
             job.findings.append(unreadable(error, source.name))
-        except RecursionError:
-            job.error("too-deep", "This is nested too deeply to read. Flatten it.", source.name)
+        except (RecursionError, MemoryError) as error:
+            job.findings.append(exhaustion(error, source.name))
         else:
             self._claimed.update(file.content.resolve() for file in holdings.files() if file.content)
             job.findings += check_holdings(holdings)
@@ -96,6 +99,8 @@ class Inputs:
             yield replace(source, problems=tuple(error.findings))
         except OSError as error:
             yield replace(source, problems=(unreadable(error, source.name),))
+        except (RecursionError, MemoryError) as error:
+            yield replace(source, problems=(exhaustion(error, source.name),))
 
     def _format_of_file(self, source: Input) -> Format:
         from crosswalks.xml.reading import root_name
@@ -121,7 +126,9 @@ class Inputs:
             )
         folder = Path(tempfile.mkdtemp(dir=self._scratch)) / source.path.stem.strip(". ")
         folder.mkdir(exist_ok=True)
-        unpack(source.path, folder)
+        # The zips inside a zip share its allowance, or each layer would multiply it.
+        allowed = self._bytes_allowed if depth else allowance_of(source.path)
+        self._bytes_allowed = allowed - unpack(source.path, folder, allowed)
         for found in self._in_folder(Input(source.name, folder), depth + 1):
             entries = [entry for entry in folder.iterdir() if not is_litter(f"{entry.name}/".rstrip("/"))]
             whole = found.path == folder or [e for e in entries if e.name != "__MACOSX"] == [found.path]

@@ -9,6 +9,7 @@ from pathlib import Path
 from pyoxigraph import Literal, NamedNode, RdfFormat, parse
 
 from crosswalks.job import Job
+from crosswalks.limits import read_whole
 from crosswalks.tables.cells import ROWS_SEARCHED, Row
 from crosswalks.tables.decoding import decode
 from crosswalks.tables.sheets import read_sheets
@@ -155,7 +156,7 @@ def _from_rdf(path: Path, job: Job) -> Iterator[_Listed]:
 
         content: str | bytes = serialize(parse_xml(path, job))
     else:
-        content = decode(path.read_bytes(), job, path.name)
+        content = decode(read_whole(path), job, path.name)
     try:
         grouped = by_subject(parse(content, format, base_iri=job.base))
     except SyntaxError as error:

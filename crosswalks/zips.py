@@ -21,15 +21,22 @@ def is_zip(path: Path) -> bool:
         return stream.read(4) in (b"PK\x03\x04", b"PK\x05\x06")
 
 
-def unpack(path: Path, folder: Path) -> None:
-    """Nothing is written unless every entry is an ordinary file or folder that stays inside."""
+def allowance_of(path: Path) -> int:
+    """How many bytes a zip may unpack to."""
+    return max(ALWAYS_ALLOWED_BYTES, LARGEST_EXPANSION * path.stat().st_size)
+
+
+def unpack(path: Path, folder: Path, allowed: int | None = None) -> int:
+    """Gives the bytes written: none unless every entry is an ordinary file or folder that stays inside."""
+    allowed = allowance_of(path) if allowed is None else allowed
     try:
         with zipfile.ZipFile(path) as archive:
             entries = [(entry, _name_of(entry)) for entry in archive.infolist()]
-            if problems := [*_entry_problems(entries), *_size_problems(entries, path, folder)]:
+            if problems := [*_entry_problems(entries), *_size_problems(entries, path, folder, allowed)]:
                 raise FondsgraphError(problems)
             for entry, name in entries:
                 _extract(archive, entry, folder / name, is_folder=name.endswith("/"))
+            return sum(entry.file_size for entry, _ in entries)
     except (*_ZIP_FAULTS, FileExistsError, NotADirectoryError, IsADirectoryError) as error:
         message = f"The zip cannot be unpacked ({error}). Make it again, without a password."
         raise refusal("bad-zip", message, str(path)) from None
@@ -69,12 +76,12 @@ def _entry_problems(entries: list[tuple[zipfile.ZipInfo, str]]) -> list[Finding]
     return problems
 
 
-def _size_problems(entries: list[tuple[zipfile.ZipInfo, str]], path: Path, folder: Path) -> list[Finding]:
+def _size_problems(
+    entries: list[tuple[zipfile.ZipInfo, str]], path: Path, folder: Path, allowed: int
+) -> list[Finding]:
     # zipfile never gives more bytes than an entry declares, so the declared sizes can be believed.
     size = sum(entry.file_size for entry, _ in entries)
-    if len(entries) > MOST_ENTRIES or size > max(
-        ALWAYS_ALLOWED_BYTES, LARGEST_EXPANSION * path.stat().st_size
-    ):
+    if len(entries) > MOST_ENTRIES or size > allowed:
         message = (
             f"The zip unpacks to {size:,} bytes in {len(entries):,} entries, which is past the limit."
             " If you trust it, unpack it yourself and name the folder."

@@ -10,7 +10,16 @@ from ontology.findings import refusal
 from ontology.iris import iri_of, keyed_iri
 from ontology.model import Described, File, Holdings, Resource, Statement, Unit, Version
 from ontology.terms import DCTERMS, FG, FOAF, PREMIS, PROV, RDF, SKOS, integer, text
-from ontology.triples import Term, assemble, by_subject, links_in, relink, rows_of, turtle_lines
+from ontology.triples import (
+    Assembler,
+    Term,
+    by_subject,
+    links_in,
+    refuse_deep_quoting,
+    relink,
+    rows_of,
+    turtle_lines,
+)
 from ontology.value_lists import VALUE_LISTS
 
 UNIT_TYPE: Statement = (RDF.type, FG.Unit)
@@ -20,11 +29,12 @@ _UNIT_TYPES = frozenset({UNIT_TYPE, WITHDRAWN_TYPE})
 _STRUCTURE = frozenset(
     {DCTERMS.isPartOf, FG.order, FG.file, FG.children, FG.versionNumber, FG.versionCreated}
     | {FG.deliveryKey, FG.foldedSlug, FG.origin, FG.allChildren, FG.goneAt, FG.lastDelivered, FG.formerFile}
-    | {FG.deliveredUnder, FG.withdrawnFrom}
+    | {FG.deliveredUnder, FG.withdrawnFrom, FG.withdrawnWith, FG.purgedBy, FG.purgedKey}
 )
 _KEYED = re.compile(r".+/id/((agent|term|event)-[a-z2-7]{16})")
 # What only the receiving archive can say of an agent, a concept or an event.
 _NOT_ON_TRUST = _STRUCTURE | {FG.registered, FG.keptSource, FG.snapshot, DCTERMS.isVersionOf, FG.mergedInto}
+_NOT_ON_TRUST |= {FG.redirected, FG.superseded, FG.undoes, FG.covers, FG.destroyed, FG.redaction}
 _OWN_CLASSES = frozenset({FG.Unit, FG.EarlierVersion, PREMIS.File})
 _LISTED = {values.iri(code): (values, code) for values in VALUE_LISTS.values() for code in values.labels}
 # Stands in for the base URL of units that no archive has named.
@@ -60,7 +70,8 @@ def unit_from(record: Resource) -> Unit:
 
 
 def file_from(record: Resource) -> File:
-    return File(record.iri, [s for s in record.statements if s[0] not in (FG.order, FG.position)])
+    kept_here = (FG.order, FG.position, FG.ownClosure)
+    return File(record.iri, [s for s in record.statements if s[0] not in kept_here])
 
 
 def version_statements(number: int, created: str) -> list[Statement]:
@@ -88,12 +99,13 @@ def _base_of(unit: NamedNode) -> str:
 
 
 def version_from(record: Resource, base: str) -> Version:
+    refuse_deep_quoting(record.text(FG.snapshot), record.iri.value)
     try:
         grouped = by_subject(parse(record.text(FG.snapshot), RdfFormat.TURTLE, base_iri=base))
     except SyntaxError as error:
         message = f"An earlier version is not Turtle ({error}). Export it again from its archive."
         raise refusal("version-unreadable", message, record.iri.value) from None
-    statements = assemble(iri_of(base, "this"), lambda node: grouped.get(node, ())).statements
+    statements = Assembler(grouped).resource(iri_of(base, "this")).statements
     return Version(
         record.iri, statements, number_in(record, FG.versionNumber, 1), record.text(FG.versionCreated)
     )
@@ -149,6 +161,7 @@ def read_holdings(triples: Iterable[Triple | Quad], base: str) -> Holdings:
 class _Graph:
     def __init__(self, grouped: dict[NamedNode, list[tuple[NamedNode, Term]]], base: str) -> None:
         self._grouped = grouped
+        self._assembler = Assembler(grouped)
         self._base = base
         self._rebased = {
             iri: iri_of(base, keyed[1]) for iri in grouped if (keyed := _KEYED.fullmatch(iri.value))
@@ -159,7 +172,7 @@ class _Graph:
         return [iri for iri, statements in self._grouped.items() if (RDF.type, kind) in statements]
 
     def record(self, iri: NamedNode) -> Resource:
-        found = assemble(self._original.get(iri, iri), lambda node: self._grouped.get(node, ()))
+        found = self._assembler.resource(self._original.get(iri, iri))
         return Resource(self._rebased.get(iri, iri), relink(found.statements, self._rename))
 
     def _rename(self, iri: NamedNode) -> NamedNode:

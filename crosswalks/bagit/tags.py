@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from crosswalks.job import Job
+from crosswalks.limits import read_whole
 from crosswalks.xml.encodings import signed_encoding
 
 DECLARATION, INFO, FETCH, PAYLOAD = "bagit.txt", "bag-info.txt", "fetch.txt", "data/"
@@ -29,7 +30,7 @@ class Tags(list[tuple[str, str]]):
 
 def lines_of(path: Path, encoding: str) -> Iterator[tuple[int, str]]:
     """The lines that are not blank, numbered. Undecodable bytes stay as they are in names on disk."""
-    content = path.read_bytes()
+    content = read_whole(path)
     codec = signed_encoding(content) or encoding
     try:
         written = content.decode(codec, "surrogateescape")

@@ -1,12 +1,17 @@
 """Tells EAD from other XML, and its dialects from each other, without parsing."""
 
 import re
+from functools import cache
 from pathlib import Path
 
+from crosswalks.limits import read_whole
 from crosswalks.xml.encodings import signed_encoding
+from crosswalks.xml.entities import body_of
 from crosswalks.xml.reading import root_name, sniff_xml
+from ontology.findings import FondsgraphError
 
 _EAD = re.compile(r"<(?:[\w.-]+:)?ead[\s>]")
+_LIST_OF_AIDS = re.compile(r"<[^>]*>(?:\s|<!--.*?-->)*+<(?:[\w.-]+:)?ead[\s>]", re.S)
 _EAD3 = re.compile(r"<(?:[\w.-]+:)?control[\s>]")
 _OTHER_FORMAT = re.compile(r"""metadataPrefix\s*=\s*["'](?![^"']*ead)""", re.I)
 _EADI_ELEMENTS = """period medium diplomaticsform physicalcondition descriptionunitstatus originalunitid
@@ -14,7 +19,7 @@ _EADI_ELEMENTS = """period medium diplomaticsform physicalcondition descriptionu
     repositorycode country"""
 _EADI_ATTRIBUTES = "rootunitid formattedvalue digitalobjectsaccess digitalobjectaccess metadataaccess"
 _ONLY_IN_EADI = re.compile(
-    rf"<(?:[\w.-]+:)?(?:{'|'.join(_EADI_ELEMENTS.split())})[\s/>]"
+    rf"<([\w.-]+:)?(?:{'|'.join(_EADI_ELEMENTS.split())})[\s/>]"
     r"|<(?:[\w.-]+:)?eadid\s[^>]*repositorycode\s*="
     r"|<(?:[\w.-]+:)?title>\s*<(?:[\w.-]+:)?language\s".encode()
 )
@@ -23,13 +28,13 @@ _COMMENT = re.compile(rb"<!--.*?-->|<!\[cdata\[.*?\]\]>", re.S)
 
 
 def is_ead(path: Path) -> bool:
-    """A finding aid of any dialect, alone or in an OAI-PMH response."""
+    """A finding aid of any dialect, alone, in an OAI-PMH response or in a list of them."""
     name = (root_name(path) or ("", ""))[1].lower()
     if name in ("oai-pmh", "record", "eadgrp"):
         head = sniff_xml(path)
         is_all_deleted = 'status="deleted"' in head and "metadata>" not in head
         return bool(_EAD.search(head)) or (is_all_deleted and not _OTHER_FORMAT.search(head))
-    return name == "ead"
+    return name == "ead" or (bool(name) and bool(_LIST_OF_AIDS.match(body_of(sniff_xml(path)))))
 
 
 def is_ead3(path: Path) -> bool:
@@ -41,13 +46,16 @@ def is_eadi(path: Path) -> bool:
     if not is_ead(path) or is_ead3(path):
         return False
     try:
-        content = path.read_bytes()
-    except OSError:
+        content = read_whole(path)
+    except (OSError, FondsgraphError):
         return False
     if (codec := signed_encoding(content)) and codec != "utf-8-sig":
         content = content.decode(codec, "replace").encode()
     content = _COMMENT.sub(b"", content.lower())
-    return bool(_ONLY_IN_EADI.search(content)) or any(
+    # Embedded Dublin Core or MODS has a `medium` or a `country` of its own.
+    prefixes = (found[1] for found in _ONLY_IN_EADI.finditer(content))
+    is_own = cache(lambda prefix: not prefix or b"eadi" in prefix or b"<" + prefix + b"archdesc" in content)
+    return any(map(is_own, prefixes)) or any(
         _has_attribute(content, name.encode()) for name in _EADI_ATTRIBUTES.split()
     )
 

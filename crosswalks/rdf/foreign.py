@@ -14,7 +14,7 @@ from ontology.findings import refusal
 from ontology.model import Holdings, Unit
 from ontology.profiles.profile import list_places
 from ontology.terms import DC, DCTERMS, FG, FOAF, OWL, PREMIS, RDF, RDFS, SKOS, text
-from ontology.triples import Term, assemble, by_subject, is_part
+from ontology.triples import Assembler, Term, by_subject, is_part
 
 _FIELDS = {field.term: field.name for field in FIELDS}
 NAMING = {namespace[name] for namespace in (DC, DCTERMS) for name in ("title", "identifier")}
@@ -33,6 +33,7 @@ class _Reader:
     def __init__(self, graph: dict[NamedNode, list[tuple[NamedNode, Term]]], source: str, job: Job) -> None:
         self._graph, self._source, self._job = graph, source, job
         self._units = {node: Unit(job.new_iri()) for node in graph if self._is_unit(node)}
+        self._assembler = Assembler(graph)
         self._parents: dict[Unit, Unit] = {}
         self._used: set[NamedNode] = set(self._units)
         self._unmapped: set[str] = set()
@@ -119,7 +120,7 @@ class _Reader:
 
     def _keep(self, node: NamedNode, unit: Unit, statements: list[tuple[NamedNode, Term]]) -> None:
         """Statements that no field stands for stay as they are, unless they would steer the archive."""
-        found = assemble(node, lambda asked: statements if asked == node else self._graph.get(asked, ()))
+        found = self._assembler.resource(node, statements)
         for term, value in found.statements:
             is_own_class = term == RDF.type and str(value)[1:].startswith((FG.iri, PREMIS.iri))
             if is_own_class or (term in BY_TERM and term != FG.closure):

@@ -10,10 +10,12 @@ from lxml import etree
 from pyoxigraph import Literal, NamedNode, Quad, RdfFormat, parse
 
 from crosswalks.job import Job
+from crosswalks.limits import read_whole
 from crosswalks.tables.decoding import decode
 from crosswalks.xml.trees import Element
 from ontology.findings import FondsgraphError, refusal
 from ontology.terms import text
+from ontology.triples import refuse_deep_quoting
 
 # Relative IRIs are read against this, so they name nothing outside their file.
 LOCAL = "https://local.invalid/"
@@ -22,9 +24,11 @@ _POSITION = re.compile(r"^Parser error [^:]*: ")
 
 
 def turtle_quads(path: Path, job: Job) -> list[Quad]:
+    document = _text(path, job)
+    refuse_deep_quoting(document, path.name)
     try:
         # TriG is Turtle with named graphs, and Turtle holds N-Triples.
-        return list(parse(_text(path, job), RdfFormat.TRIG, base_iri=LOCAL))
+        return list(parse(document, RdfFormat.TRIG, base_iri=LOCAL))
     except (SyntaxError, MemoryError) as error:
         raise _unreadable("Turtle", error, path.name) from None
 
@@ -54,7 +58,7 @@ def json_ld_quads(path: Path, job: Job) -> list[Quad]:
 
 def _text(path: Path, job: Job) -> str:
     try:
-        return decode(path.read_bytes(), job, path.name)
+        return decode(read_whole(path), job, path.name)
     except OSError as error:
         raise refusal("unreadable-file", f"The file cannot be read: {error.strerror}.", path.name) from None
 

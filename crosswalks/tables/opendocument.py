@@ -8,12 +8,14 @@ from typing import NamedTuple
 from lxml import etree
 
 from crosswalks.tables.cells import Converted, cleaned
+from ontology.findings import refusal
 
 _OFFICE, _STYLE, _TABLE, _TEXT = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}" for name in ("office", "style", "table", "text")
 )
 # Empty cells and rows repeat to the edge of the sheet, and filled ones never so often.
 _MOST_REPEATS = 16_384
+_MOST_CELLS = 50_000_000
 
 
 class RawSheet(NamedTuple):
@@ -29,7 +31,7 @@ def raw_sheets(path: Path) -> Iterator[RawSheet]:
     hidden_styles: set[str | None] = set()
     rows: list[tuple[int, list[str]]] = []
     merges: list[tuple[int, int, int]] = []
-    number = 1
+    number, held = 1, 0
     tags = (f"{_TABLE}table", f"{_TABLE}table-row", f"{_STYLE}style")
     with zipfile.ZipFile(path) as archive, archive.open("content.xml") as content:
         for _, element in etree.iterparse(content, tag=tags, resolve_entities=False, huge_tree=True):
@@ -38,6 +40,10 @@ def raw_sheets(path: Path) -> Iterator[RawSheet]:
                     int(element.get(f"{_TABLE}number-rows-repeated", 1)),
                     _cells(element, number, merges),
                 )
+                held += min(repeats, _MOST_REPEATS) * len(cells)
+                if held > _MOST_CELLS:
+                    message = f"The workbook has over {_MOST_CELLS:,} cells. Clear those that only repeat."
+                    raise refusal("input-too-large", message, f"{path.name}, row {number}")
                 rows += [
                     (number + n, list(cells)) for n in range(min(repeats, _MOST_REPEATS) if cells else 0)
                 ]

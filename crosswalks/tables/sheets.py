@@ -5,6 +5,7 @@ from datetime import datetime
 from pathlib import Path
 
 from crosswalks.job import Job
+from crosswalks.limits import read_whole
 from crosswalks.tables import delimited, workbooks
 from crosswalks.tables.cells import ROWS_SEARCHED, HeaderScore, Row, Sheet
 from crosswalks.tables.decoding import decode
@@ -16,7 +17,7 @@ def read_sheets(path: Path, job: Job, score: HeaderScore = lambda cells: 0) -> l
     if workbooks.workbook_kind(path):
         return workbooks.sheets_of(path, job)
     try:
-        content = path.read_bytes()
+        content = read_whole(path)
     except OSError as error:
         raise refusal("unreadable-file", f"The file cannot be read: {error.strerror}.", path.name) from None
     return [Sheet("", delimited.rows_of(decode(content, job, path.name), path.name, score))]

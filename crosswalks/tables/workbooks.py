@@ -10,7 +10,9 @@ from pathlib import Path
 from typing import Any
 
 from crosswalks.job import Job
+from crosswalks.limits import LARGEST_DESCRIPTION, refuse_if_larger
 from crosswalks.tables.cells import Converted, Row, Sheet, cleaned
+from crosswalks.zips import LARGEST_EXPANSION
 from ontology.findings import FondsgraphError, refusal
 
 _COMPOUND_FILE = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
@@ -22,6 +24,8 @@ _UNCALCULATED = re.compile(rb'<c r="(\w+)"(?![^>]*t="str")[^>]*><f[^>]*>[^<]*</f
 _ESCAPE = re.compile(r"_x(000D|005F)_")
 _FORMAT_ID = re.compile(rb"""numFmtId=["'](\d+)""")
 _MERGED = re.compile(rb'<mergeCell ref="([A-Z]+)(\d+):[A-Z]+(\d+)"')
+_CORNER = re.compile(rb'dimension ref="(?:\w+:)?([A-Z]{1,3})([0-9]{1,9})"')
+_ALWAYS_UNPACKED, _LARGEST_UNPACKED = 64 << 20, 2 << 30
 
 # A column, and the first and last of the rows that are merged in it.
 _Merge = tuple[int, int, int]
@@ -51,16 +55,40 @@ def workbook_kind(path: Path) -> str:
 
 def sheets_of(path: Path, job: Job) -> list[Sheet]:
     """calamine knows no number formats, but it is much quicker, and opens some files that others cannot."""
+    refuse_if_larger(path, LARGEST_DESCRIPTION)
     # The libraries raise errors of many kinds on a damaged file.
     try:
+        _refuse_runaway_expansion(path)
         if (kind := workbook_kind(path)) == "xlsx":
             return _by_calamine(path) if _is_plain(path) else _by_openpyxl(path, job)
         return _of_ods(path) if kind == "ods" else _by_xlrd(path)
+    except (FondsgraphError, MemoryError):
+        raise
     except Exception:
         try:
             return _by_calamine(path)
         except Exception as error:
             raise _damaged(path, error) from None
+
+
+def _refuse_runaway_expansion(path: Path) -> None:
+    """Unlike any other zip, a workbook is unpacked in memory."""
+    if not zipfile.is_zipfile(path):
+        return
+    with zipfile.ZipFile(path) as archive:
+        size = sum(entry.file_size for entry in archive.infolist())
+    if size > min(_LARGEST_UNPACKED, max(_ALWAYS_UNPACKED, LARGEST_EXPANSION * path.stat().st_size)):
+        message = (
+            f"The workbook unpacks to {size:,} bytes, which is past the limit. Save it as CSV, or in parts."
+        )
+        raise refusal("zip-too-large", message, path.name)
+
+
+def _is_sparse(markup: bytes) -> bool:
+    """calamine holds every cell up to the farthest, and one stray cell can be very far."""
+    corner = _CORNER.search(markup, 0, 4096)
+    columns = sum((letter - 64) * 26**n for n, letter in enumerate(corner[1][::-1])) if corner else 0
+    return bool(corner and columns * int(corner[2]) > max(len(markup), 1_000_000))
 
 
 def _is_plain(path: Path) -> bool:
@@ -71,7 +99,9 @@ def _is_plain(path: Path) -> bool:
                 return False
             if name.startswith(("xl/worksheets/", "xl/sharedStrings")):
                 markup = archive.read(name)
-                if any(sign in markup for sign in (b"</f>", b":f>", b' t="e"', b"_x00")):
+                if any(sign in markup for sign in (b"</f>", b":f>", b' t="e"', b"_x00")) or _is_sparse(
+                    markup
+                ):
                     return False
     return True
 

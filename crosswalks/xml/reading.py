@@ -17,6 +17,7 @@ XLINK = "http://www.w3.org/1999/xlink"
 XSI = "http://www.w3.org/2001/XMLSchema-instance"
 
 _SNIFFED_BYTES = 65_536
+_LONGEST_PROLOG = 2 << 20
 _START_TAG = re.compile(r"""<(?:([^\W\d][\w.-]*):)?([^\W\d][\w.-]*)((?:"[^"]*"|'[^']*'|[^>"'])*+)""")
 _DECLARATION = re.compile(rb"<!(?:ENTITY|ATTLIST)")
 _FIRST_ELEMENT = re.compile(r"<(?=[^\W\d])")
@@ -37,9 +38,15 @@ def parse_xml(path: Path, job: Job) -> etree._Element:
 
 def sniff_xml(path: Path) -> str:
     """The decoded beginning of the file, or "" if it is not XML."""
+    text = _beginning(path, _SNIFFED_BYTES)
+    # A DOCTYPE with whole entity sets in it, or a long comment, puts the root element further in.
+    return _beginning(path, _LONGEST_PROLOG) if text and not _START_TAG.match(body_of(text)) else text
+
+
+def _beginning(path: Path, size: int) -> str:
     try:
         with path.open("rb") as stream:
-            head = stream.read(_SNIFFED_BYTES)
+            head = stream.read(size)
     except OSError:
         return ""
     codec = signed_encoding(head) or codec_named(declared_encoding(head)) or "utf-8"

@@ -115,7 +115,7 @@ def test_a_backup_beside_a_server_and_a_writer_restores_the_archive(archive, tmp
 def test_a_server_outlives_its_cache(archive):
     deliver(archive, aid("F"))
     with serving(archive) as get:
-        assert "/id/F-" in get("search?q=letter+7")
+        assert "<mark>7</mark>" in get("search?q=letter+7")
         shutil.rmtree(archive.path / "cache")
         assert served_count(get) == UNITS
-        assert "Letter 7" in get("id/F") and "/id/F-" in get("search?q=letter+7")
+        assert "Letter 7" in get("id/F") and "<mark>7</mark>" in get("search?q=letter+7")
