@@ -55,6 +55,8 @@ def _conform(element: Element, displaced: set[str]) -> list[Element]:
     _conform_attributes(element)
     if rule.holds_text:
         _conform_text(element)
+        if element.tag == "part" and element.attrib and not text_of(element):
+            element.text = UNNAMED
         return []
     if rule.holds_foreign:
         return []
@@ -87,7 +89,7 @@ def _is_void(element: Element) -> bool:
     if element.tag == "dateRange":
         return not len(element)
     if element.tag == "nameEntry":
-        return text_of(element) == UNNAMED
+        return text_of(element) == UNNAMED and not any(inner.attrib for inner in element.iter())
     if element.tag == "entityType" or EAC.rules[str(element.tag)].holds_foreign:
         return False
     return not text_of(element) and not any(inner.attrib for inner in element.iter())

@@ -49,7 +49,7 @@ class Filler(Holes):
             entry = by_mark.get((hole.field, hole.key))
             if entry is None or hole.element in self._gone:
                 continue
-            if hole.field == "level" or rule_for(hole, target) or _is_internal_part(hole):
+            if hole.field == "level" or rule_for(hole, target) or _is_internal_part(hole, target):
                 self._placed(hole, entry)
             else:
                 self._drop(hole)
@@ -136,10 +136,16 @@ def settle_field(element: Element, field: str, dialect: Dialect) -> None:
             mark(element, "field", field)
 
 
-def _is_internal_part(hole: Hole) -> bool:
-    """An internal paragraph has no rule of its own: it goes with the text that it is in."""
-    is_text = hole.mode[0] == layout.TEXT and is_internal(hole.element)
-    return is_text and any(f" {layout.TEXT}" in above.get(HOLE, "") for above in hole.element.iterancestors())
+def _is_internal_part(hole: Hole, target: Dialect) -> bool:
+    """An internal paragraph has no rule of its own: it goes with the note that it is in."""
+    if hole.mode[0] != layout.TEXT or not is_internal(hole.element):
+        return False
+    for above in hole.element.iterancestors():
+        rule = rule_for(hole._replace(element=above), target)
+        is_note = rule and isinstance(rule.shape, Text) and rule.shape.paragraphs
+        if is_note or f" {layout.TEXT}" in above.get(HOLE, ""):
+            return True
+    return False
 
 
 def _can_be_closed(hole: Hole) -> bool:

@@ -5,6 +5,7 @@
 {field=name}                        the field that an element holds, where its path does not tell
 {typed=name} {value=JSON}           a typed note
 {level=wording}                     a level that `otherlevel` cannot spell
+{audience=external}                 what an element said before a closure around it overruled that
 {supplied=digest}                   made up by the export because EAD requires it, and not read back
 """
 
@@ -23,6 +24,13 @@ _MOVED = etree.XPath("descendant-or-self::*/@encodinganalog[contains(., '{altren
 
 def mark(element: Element, name: str, value: str) -> None:
     keep(element, SPARE, name, xml_safe(value))
+
+
+def make_internal(element: Element) -> None:
+    """One that calls itself external, inside something internal, keeps that word in a mark."""
+    if (stated := element.get("audience", "internal")) != "internal":
+        mark(element, "audience", stated)
+    element.set("audience", "internal")
 
 
 def take_marks(element: Element, name: str, spare: str = SPARE) -> list[str]:

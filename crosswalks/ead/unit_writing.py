@@ -6,12 +6,13 @@ from lxml import etree
 from pyoxigraph import Literal, NamedNode
 
 from crosswalks.ead import access, layout
+from crosswalks.ead.crossing import Said, dropped, said_in
 from crosswalks.ead.dialect import COMPONENTS, Context, Dialect, Rule, dialect_named
 from crosswalks.ead.filling import Filler, settle_field
 from crosswalks.ead.holes import Entries, Entry
 from crosswalks.ead.layout import HOLE, is_internal
 from crosswalks.ead.levels import LEVEL
-from crosswalks.ead.marks import mark, take_marks
+from crosswalks.ead.marks import make_internal, mark, take_marks
 from crosswalks.ead.shapes import Text, language_of, mark_language
 from crosswalks.ead.typed_notes import UNIT_FIELDS, is_for_staff, write_note
 from crosswalks.xml.trees import Element, has_own_text
@@ -35,6 +36,8 @@ class UnitWriter:
         self.left_out: Counter[str] = Counter()
         # Values of the top unit's header, which the units below it need not repeat.
         self._in_header: set[tuple[str, str]] = set()
+        # What the current unit's layout said, if that is of another dialect.
+        self._crossing: list[Said] = []
 
     def write(self, language: str | None, *, is_top: bool) -> tuple[Element, list[Closure]]:
         """The context's unit, as a component or in an `ead`. `language` is that of the element above."""
@@ -56,6 +59,9 @@ class UnitWriter:
             self._add(root, element, entry)
         self._state_closures(root, element, closures, holding)
         self._dialect.finish_unit(element, context)
+        if self._crossing:
+            self.left_out.update(dropped(self._crossing, root))
+            self._crossing = []
         return root, closures
 
     def _entries(self, holding: list[Closure], is_top: bool) -> Entries:
@@ -117,6 +123,7 @@ class UnitWriter:
 
     def _translate(self, root: Element, source: Dialect, filler: Filler) -> None:
         if source is not self._dialect:
+            self._crossing = said_in(root) if source.name != self._dialect.name else []
             source.to_ead2002(root, self._context)
             self._dialect.from_ead2002(root, self._context)
             filler.keep_only_where(self._dialect)
@@ -175,7 +182,7 @@ class UnitWriter:
         root: Element, element: Element, closures: list[Closure], holding: list[Closure]
     ) -> None:
         if any(closure.scope == DESCRIPTION for closure in holding):
-            element.set("audience", "internal")
+            make_internal(element)
         else:
             for whole in {root, element}:
                 if is_internal(whole):

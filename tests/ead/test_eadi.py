@@ -245,7 +245,10 @@ def test_missing_required_fields_are_all_listed(archive, tmp_path):
         '<ead><eadheader><eadid repositoryCode="IL-X"/></eadheader><archdesc><did/></archdesc></ead>',
     )
     (refused,) = archive.ingest(path).inputs
-    assert (refused.status, codes(refused.findings)) == ("refused", ["required-field-missing"] * 9)
+    assert (refused.status, codes(refused.findings)) == (
+        "refused",
+        ["required-field-missing"] * 9 + ["eadi-assumed"],
+    )
     (taken,) = archive.ingest(path, allow_incomplete=True).inputs
     assert (taken.status, {finding.severity for finding in taken.findings}) == ("ingested", {"warning"})
 

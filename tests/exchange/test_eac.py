@@ -14,8 +14,10 @@ from ontology.fields import Kind
 from ontology.findings import FondsgraphError
 from ontology.model import Holdings
 from ontology.terms import FG, FOAF, Namespace, text
+from tests.ead import aids
 from tests.exchange.results import codes, column, everything_public, ingested, read, refusal_of, said
 from tests.reference import CORPUS, PROJECT, SHARED, needs_shared, schema_errors
+from tests.web.harbour import client_of
 
 SCHEMA = "eac-cpf/eac-2.0.xsd"
 DELIVERIES = PROJECT / "data/deliveries"
@@ -260,3 +262,26 @@ def test_our_grammar_allows_the_attributes_that_the_schema_does():
     types = {each.get("name"): each for each in schema.iterchildren("{*}complexType", "{*}element")}
     stated = {name: {a.get("name") for a in types[name].iter("{*}attribute")} for name in EAC.rules}
     assert {name: set(rule.attributes) for name, rule in EAC.rules.items()} == stated
+
+
+def test_a_name_entry_without_a_name_keeps_its_attributes_and_gives_no_name(archive, tmp_path):
+    source = tmp_path / "ann.xml"
+    source.write_text("""<eac-cpf><control><recordId>N1</recordId></control><cpfDescription><identity>
+<entityType>person</entityType><nameEntry><part>Ann</part></nameEntry>
+<nameEntry localType="maiden"><part localType="surname"/></nameEntry>
+</identity></cpfDescription></eac-cpf>""")
+    archive.ingest(source)
+    (row,) = archive.query("SELECT * { ?agent fg:recordId 'N1' ; foaf:name|fg:otherName ?name }")
+    written = archive.export(row["agent"], tmp_path / "out.xml", format="eac").path.read_text()
+    assert 'localType="maiden"' in written and '<part localType="surname">[unnamed]</part>' in written
+
+
+def test_the_site_shows_the_details_of_a_value(archive, tmp_path):
+    record = """<eac-cpf><control><recordId>N1</recordId></control><cpfDescription><identity>
+<entityType>person</entityType><nameEntry><part>Ann</part></nameEntry></identity><description>
+<occupation><term>Pilot</term><date>1888</date></occupation></description></cpfDescription></eac-cpf>"""
+    cited = aids.ead(notes="<controlaccess><persname authfilenumber='N1'>Ann</persname></controlaccess>")
+    archive.ingest([aids.saved(tmp_path, record, "ann.xml"), aids.saved(tmp_path, cited)])
+    (row,) = archive.query("SELECT ?agent { ?agent fg:recordId 'N1' }")
+    page = client_of(archive).get(row["agent"]).text
+    assert "Pilot" in page and "1888" in page

@@ -118,6 +118,9 @@ def _place_component(draft: Draft, parent: Element, child: Element) -> None:
 
 def _place_in_text(draft: Draft, parent: Element, child: Element) -> None:
     rule = draft.checker.rules.get(child.tag)
+    if name_of(child) == "addressline" and draft.grammar.allows(name_of(parent), "address"):
+        _wrap_in(draft, child, ("address",))
+        return
     above = parent.getparent()
     is_field = above is not None and name_of(above) == "did" and name_of(child) != "unitdate"
     # In running text, a title or an origination is that of something cited, and not of this unit.

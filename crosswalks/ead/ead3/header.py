@@ -3,6 +3,7 @@
 from lxml import etree
 
 from crosswalks.ead.layout import add_hole, holes_in, is_internal
+from crosswalks.ead.marks import mark
 from crosswalks.ead.moves import hand_over, is_all_open, keep_internal
 from crosswalks.ead.supplying import child
 from crosswalks.xml.reading import XLINK
@@ -58,7 +59,7 @@ def _as_note(control: Element, part: Element) -> None:
     detach(part)
     if value := part.attrib.pop("value", ""):
         part.text = value if text_of(part) in ("", value) else f"{value}: {part.text}"
-    if not text_of(part) and not part.attrib:
+    if not text_of(part) and not any(inner.attrib for inner in part.iter()):
         return
     if (address := part.attrib.pop("href", None)) is not None:
         wrap_content(part, "extref").set(f"{{{XLINK}}}href", address)
@@ -66,6 +67,9 @@ def _as_note(control: Element, part: Element) -> None:
     rename_attribute(part, "localtype", "type")
     if part.tag in ("otherrecordid", "representation") or not len(part):
         wrap_content(part, "p")
+    for citation in part.iterfind(f"citation[@{{{XLINK}}}href]"):
+        link = wrap_content(citation, "extref")
+        link.attrib.update({key: citation.attrib.pop(key) for key in list(citation.attrib) if XLINK in key})
     for line in part:
         line.tag = "p" if line.tag in ("agencyname", "otheragencycode", "term", "citation") else line.tag
     part.tag = "note"
@@ -109,6 +113,8 @@ def _change(event: Element) -> None:
             if moment := part.attrib.pop("standarddatetime", ""):
                 part.set("normal", moment.partition("T")[0])
                 part.text = part.text or moment
+                if "T" in moment and moment != part.text:
+                    mark(part, "standarddatetime", moment)
             continue
         if value := part.attrib.pop("value", ""):
             append_text(part, "" if value in ("unknown", text_of(part)) else value)

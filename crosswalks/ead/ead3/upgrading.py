@@ -8,6 +8,7 @@ from lxml import etree
 from crosswalks.ead.dialect import Context
 from crosswalks.ead.ead3.control import upgrade_header
 from crosswalks.ead.ead3.spellings import LINK_ATTRIBUTES, LINKS, NUMERATIONS, TERMS
+from crosswalks.ead.layout import HOLE
 from crosswalks.ead.marks import SPARE, mark, take_mark
 from crosswalks.ead.moves import field_in, hand_over, lift_dates_from_titles, move_in_unit, set_beside
 from crosswalks.ead.shapes import mark_language
@@ -16,6 +17,7 @@ from crosswalks.xml.trees import (
     Element,
     detach,
     has_own_words,
+    local_name,
     move_content,
     rename_attribute,
     unwrap,
@@ -126,7 +128,11 @@ def _physdesc(element: Element) -> None:
         child.tag = "physdesc"
         set_beside(detach(child), element)
         if not field_in(element) and not len(element) and not has_own_words(element):
-            child.attrib.update({key: value for key, value in element.items() if key not in child.attrib})
+            for key, value in element.items():
+                if key not in child.attrib:
+                    child.set(key, value)
+                elif child.get(key) != value and key not in (HOLE, "audience"):
+                    mark(child, f"physdesc.{local_name(key)}", value)
             detach(element)
     if field_in(element) and element.get("localtype") is None:
         element.set("localtype", "extent" if field_in(element) == "extent" else "physfacet")

@@ -21,6 +21,10 @@ from ontology.terms import DCTERMS, FG
 def read_delivery(path: Path, job: Job) -> Holdings:
     holdings = read_file(path, job, DIALECT)
     job.findings += EADI.check(holdings, "warning" if job.options.allow_incomplete else "error")
+    is_refused = any(f.code == "required-field-missing" and f.severity == "error" for f in job.findings)
+    if is_refused and not any(root.values(FG.deliveryCreated) for root in holdings.roots):
+        message = "The file is read as EADI. If it is plain EAD with a stray element, give --format ead."
+        job.warn("eadi-assumed", message, path.name)
     return holdings
 
 

@@ -5,6 +5,7 @@ from lxml import etree
 from crosswalks.ead import layout
 from crosswalks.ead.dialect import Context
 from crosswalks.ead.layout import HOLE
+from crosswalks.ead.moves import lift_dates_from_titles
 from crosswalks.xml.trees import Element, has_own_text, move_content, unwrap
 
 # EAD 2002 has these where EADI has them, but no rule for them: they stay, and a typed note names them.
@@ -47,6 +48,7 @@ def _is_cataloguing(item: Element) -> bool:
 
 
 def from_ead2002(root: Element, context: Context) -> None:
+    lift_dates_from_titles(root)
     for eadid in root.iterfind("eadheader/eadid[@mainagencycode]"):
         eadid.set("repositorycode", eadid.attrib.pop("mainagencycode"))
     for hole in layout.holes_in(root):
