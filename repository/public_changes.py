@@ -32,9 +32,11 @@ class PublicChange:
     gone: list[str] = field(default_factory=list)
     # Units whose list of children was altered.
     lists: list[str] = field(default_factory=list)
+    # Agents and concepts that have come to be public or ceased to be, by IRI.
+    turned: list[str] = field(default_factory=list)
 
     def __bool__(self) -> bool:
-        return bool(self.units or self.others or self.gone or self.lists)
+        return bool(self.units or self.others or self.gone or self.lists or self.turned)
 
     def note(self, iri: NamedNode, rows: list[Row], *, was_public: bool) -> None:
         """`rows` are now all that is public of the resource."""
@@ -52,6 +54,10 @@ class PublicChange:
 def key_of(node: object) -> str:
     """A slug, or the name of a term of our ontology."""
     return node.value.rpartition("/")[2].rpartition("#")[2] if isinstance(node, NamedNode) else ""
+
+
+class LostLogError(Exception):
+    """The log is gone or damaged. A rebuild writes it again."""
 
 
 class ChangeLog:
@@ -76,13 +82,15 @@ class ChangeLog:
         return name, size + sum(map(len, changes))
 
     def read(self, name: str, start: int, end: int) -> Iterator[PublicChange]:
-        """Raises OSError or ValueError if the log is gone or damaged."""
-        with (self._folder / name).open("rb") as log:
-            log.seek(start)
-            while log.tell() < end:
-                yield PublicChange(*json.loads(log.readline()))
+        try:
+            with (self._folder / name).open("rb") as log:
+                log.seek(start)
+                while log.tell() < end:
+                    yield PublicChange(*json.loads(log.readline()))
+        except (FileNotFoundError, ValueError) as error:
+            raise LostLogError(name) from error
 
 
 def line_of(change: PublicChange) -> bytes:
-    values = [change.time, change.units, change.others, change.gone, change.lists]
+    values = [change.time, change.units, change.others, change.gone, change.lists, change.turned]
     return json.dumps(values, separators=(",", ":")).encode() + b"\n"

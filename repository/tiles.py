@@ -1,4 +1,4 @@
-"""A page cut into tiles at every halving of its size, so that any part can be had without decoding it again."""
+"""A page cut into tiles at every halving of its size, so that any part comes without decoding it again."""
 
 import io
 import math

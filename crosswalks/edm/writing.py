@@ -1,4 +1,4 @@
-"""EDM out: for each unit with a digital object, the object described, its web resources and their aggregation."""
+"""EDM out: each unit that has a digital object, with its web resources and their aggregation."""
 
 import mimetypes
 from collections.abc import Iterator, Sequence

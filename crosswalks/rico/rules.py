@@ -1,4 +1,4 @@
-"""Each field's property in RiC-O 1.1. A field with none goes out as a `rico:note` that begins with its label."""
+"""Each field's property in RiC-O 1.1. A field with none is a `rico:note` that begins with its label."""
 
 from ontology.entities import FAMILY, ORGANIZATION, PERSON, PLACE, SOFTWARE
 from ontology.terms import FOAF, Namespace

@@ -9,12 +9,13 @@ from contextlib import closing, contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 
+from ontology.terms import FG
 from repository.archive import Archive
 from repository.datestamps.listing import Listing
 from repository.datestamps.stamping import SCHEMA, Stamper
 from repository.horizon import start_of, writing_since
-from repository.public_changes import ChangeLog
-from repository.snapshots import State
+from repository.public_changes import ChangeLog, LostLogError, key_of
+from repository.snapshots import Snapshot
 from repository.view import View
 
 _FILE_NAME = "datestamps-1.sqlite"
@@ -54,14 +55,15 @@ class Datestamps:
             self._lock.release()
 
     def _mended(self) -> tuple[sqlite3.Connection, Stamped]:
-        try:
-            return self._caught_up()
-        except sqlite3.DatabaseError as error:
-            if error.sqlite_errorcode == sqlite3.SQLITE_BUSY:
-                raise TimeoutError from None
-            self._path.unlink(missing_ok=True)
-        except (FileNotFoundError, ValueError, TypeError):
-            self._archive.rebuild()
+        for _ in ("index", "log"):
+            try:
+                return self._caught_up()
+            except sqlite3.DatabaseError as error:
+                if error.sqlite_errorcode == sqlite3.SQLITE_BUSY:
+                    raise TimeoutError from None
+                self._path.unlink(missing_ok=True)
+            except LostLogError:
+                self._archive.rebuild()
         return self._caught_up()
 
     def _caught_up(self) -> tuple[sqlite3.Connection, Stamped]:
@@ -78,14 +80,14 @@ class Datestamps:
             bounds.append(archive.journal.time_of(state.entry + 1))
             now = min(filter(None, bounds))
             horizon = start_of(state.next_opening, now)
-            self._follow(database, state, view)
+            self._follow(database, snapshot, view)
         except BaseException:
             database.close()
             raise
         return database, Stamped(view, Listing(database), int(horizon.timestamp()))
 
-    def _follow(self, database: sqlite3.Connection, state: State, view: View) -> None:
-        log, size, time = "", 0, 0
+    def _follow(self, database: sqlite3.Connection, snapshot: Snapshot, view: View) -> None:
+        state, log, size, time = snapshot.state, "", 0, 0
         with suppress(sqlite3.OperationalError):
             log, size, time = database.execute("SELECT log, size, time FROM progress").fetchone()
         if (log, size) == (state.log, state.log_size):
@@ -94,7 +96,8 @@ class Datestamps:
             size = time = 0
             for statement in SCHEMA:
                 database.execute(statement)
-        stamper = Stamper(database, view, time)
+        purges = self._archive.view_of(snapshot, public=False).graph.match(None, FG.purgedBy, None)
+        stamper = Stamper(database, view, time, {key_of(quad.subject) for quad in purges})
         for change in ChangeLog(self._archive.cache).read(state.log, size, state.log_size):
             stamper.apply(change)
         database.execute(

@@ -48,10 +48,10 @@ class _Unit(NamedTuple):
 
 
 class Stamper:
-    """`view` is the newest state. A unit that names an agent now named it when it changed, or changed later."""
+    """`view` is the newest state. A unit that names an agent now did so then, or has changed since."""
 
-    def __init__(self, database: sqlite3.Connection, view: View, time: int) -> None:
-        self._database, self._view, self.time = database, view, time
+    def __init__(self, database: sqlite3.Connection, view: View, time: int, purged: set[str]) -> None:
+        self._database, self._view, self.time, self._purged = database, view, time, purged
 
     def apply(self, change: PublicChange) -> None:
         # A clock that was set back must not hide a change from a harvester.
@@ -62,6 +62,8 @@ class Stamper:
         self._database.executemany("DELETE FROM units WHERE slug = ?", zip(gone))
         changed = {slug: before[slug] for slug in naming.intersection(before).difference(gone)}
         changed |= {slug: _Unit(slug, *facts, top="") for slug, facts in change.units.items()}
+        # The journal no longer tells whether a purged unit had a digital object. Its deletion is due.
+        changed |= {slug: changed[slug]._replace(is_showable=True) for slug in self._purged & changed.keys()}
         changed = self._placed(changed)
         self._store(changed.values())
         rehoused, inheriting = self._below([unit for unit in changed.values() if unit.slug in before], before)
@@ -101,7 +103,7 @@ class Stamper:
                 tops[slug] = slug
                 slug = unit.parent if unit and unit.parent else slug
             tops |= dict.fromkeys(line, tops[slug])
-        return {slug: _Unit(*unit[:-1], top=tops[slug]) for slug, unit in changed.items()}
+        return {slug: unit._replace(top=tops[slug]) for slug, unit in changed.items()}
 
     def _below(
         self, units: list[_Unit], before: dict[str, _Unit]

@@ -74,7 +74,8 @@ def test_a_scan_zooms_to_a_sharper_picture_and_the_map_is_drawn(tab):
     picture = page.locator(".stage .leaflet-image-layer")
     expect(picture).to_have_js_property("naturalWidth", 1600)
     page.locator(".stage").get_by_role("button", name="Zoom in").click()
-    expect(picture).to_have_js_property("naturalWidth", 2000)
+    tile = page.locator(".stage .leaflet-tile-loaded[src*='/iiif/']").first
+    expect(tile).to_be_visible()
     expect(picture).to_have_css("width", re.compile(r"1\d{3}px"))
     expect(page.locator(".map path.leaflet-interactive")).to_be_visible()
     expect(page.locator(".map .degree", has_text="35.1°")).to_be_visible()

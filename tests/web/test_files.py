@@ -34,13 +34,9 @@ def test_each_page_of_a_scan_has_a_true_picture(client, harbour, name, leaf, col
     assert shown.getpixel((5, 5)) == pytest.approx(colour, abs=4)
 
 
-def test_pictures_come_in_three_sizes_and_only_for_pages_that_exist(client, harbour):
+def test_pictures_come_in_two_sizes_and_only_for_pages_that_exist(client, harbour):
     chart = file_path(harbour, "chart.tif")
-    assert [picture(client, f"{chart}/{size}/1.jpg").width for size in ("thumbnail", "screen", "zoom")] == [
-        360,
-        1600,
-        2000,
-    ]
+    assert [picture(client, f"{chart}/{size}/1.jpg").width for size in ("thumbnail", "screen")] == [360, 1600]
     for path in (
         f"{chart}/screen/3.jpg",
         f"{chart}/screen/0.jpg",
@@ -101,7 +97,7 @@ def test_what_may_not_be_copied_is_shown_but_not_given(client, harbour):
         assert "but not copied" in texts(document, ".access")[0]
         assert not [link for link in hrefs(document, "a") if "/content" in link]
     assert picture(client, f"{portrait}/screen/1.jpg").size == (64, 64)
-    for path in (f"{portrait}/content", f"{portrait}/zoom/1.jpg", f"{voice}/content", f"{voice}/stream"):
+    for path in (f"{portrait}/content", f"{voice}/content", f"{voice}/stream"):
         assert client.get(path).status_code == 403
     with client.get(f"{voice}/stream", headers={"Sec-Fetch-Dest": "audio"}) as played:
         assert played.status_code == 200

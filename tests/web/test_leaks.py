@@ -1,7 +1,11 @@
 """Nothing for staff only reaches the public, by any route, in any format, or in any number."""
 
+import gzip
+import io
 import re
+import zipfile
 from datetime import UTC, datetime
+from itertools import product
 from urllib.parse import unquote, urlencode, urljoin, urlsplit
 
 import lxml.html
@@ -11,12 +15,16 @@ import fondsgraph
 from ontology.closures import DESCRIPTION, Closure
 from ontology.fields import STAFF_ONLY_TERMS
 from ontology.iris import slug_of
-from ontology.terms import PREMIS, RDF
+from ontology.terms import FG, PREMIS, RDF
+from repository.previews import has_picture
 from tests.reference import SAMPLES, needs_shared
 from tests.repository.finding_aids import c, deliver, ead
 from tests.web.harbour import BASE, BROWSER, alter, attach, client_of, file_path, page, stored, texts
+from web.downloads import download_formats
+from web.oai.metadata import FORMATS as METADATA_FORMATS
 
 SECRETS = re.compile(rb"STAFFONLY|staffonly|1000000099")
+IIIF_ENDS = ("manifest", "collection", "1/info.json", "1/full/max/0/default.jpg")
 EVERYTHING = [
     "SELECT * { ?s ?p ?o }",
     "SELECT * { GRAPH ?g { ?s ?p ?o } }",
@@ -41,12 +49,44 @@ def samples(tmp_path_factory):
     return archive
 
 
-def crawl(client, starts):
+def is_download(path):
+    return path.startswith("/id/") and path.rpartition("/")[2] in download_formats()
+
+
+def unpacked(content):
+    """With all that is inside a zip or a gzip, at any depth."""
+    if content.startswith(b"\x1f\x8b"):
+        return gzip.decompress(content)
+    if not content.startswith(b"PK\x03\x04"):
+        return content
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        return b"\n".join(name.encode() + b"\n" + unpacked(archive.read(name)) for name in archive.namelist())
+
+
+def for_machines(client, units, files):
+    """The addresses that no page links to."""
+    yield from ("/dump.nt.gz", "/sitemap.xml", "/sitemap-1.xml", "/robots.txt", "/oai/eadi.xsd")
+    yield from ("/oai?verb=ListSets", "/iiif/collection")
+    for verb, prefix in product(("ListRecords", "ListIdentifiers"), METADATA_FORMATS):
+        query = f"metadataPrefix={prefix}"
+        while query:
+            yield (path := f"/oai?verb={verb}&{query}")
+            token = re.search("<resumptionToken[^>]*>([^<]+)", client.get(path).text)
+            query = token and f"resumptionToken={token[1]}"
+    for unit in units:
+        slug = slug_of(unit.iri)
+        yield from (f"/id/{slug}.ttl?_profile=rico", f"/iiif/{slug}/collection")
+        yield from [f"/iiif/{slug}/manifest"] if unit.values(FG.file) else []
+    for slug in (slug_of(file.iri) for file in files if has_picture(file)):
+        yield from (f"/iiif/{slug}/1{end}" for end in ("", "/info.json", "/full/max/0/default.jpg"))
+
+
+def crawl(client, starts, downloaded=()):
     """Each response that links lead to. Facets combine without end, so one step among them is enough."""
     seen, waiting = set(starts), list(starts)
     while waiting:
         path = waiting.pop()
-        with client.get(path, headers=BROWSER) as response:
+        with client.get(path, headers=BROWSER, follow_redirects=True) as response:
             yield path, response
             links = (
                 lxml.html.fromstring(response.text).xpath("//@href|//@src")
@@ -56,6 +96,8 @@ def crawl(client, starts):
         for link in links:
             target = urljoin(path, link).partition("#")[0]
             is_further = "?" in target and "?" in path and path.startswith(("/search", "/browse", "/sparql"))
+            # A fonds' download holds all that its parts' do, and there are sixteen for each unit.
+            is_further |= is_download(target) and target.split("/")[2] not in downloaded
             if target.startswith("/") and target not in seen and "lang=" not in target and not is_further:
                 seen.add(target)
                 waiting.append(target)
@@ -90,9 +132,15 @@ def test_no_route_or_format_gives_away_anything_in_the_samples(samples):
             for form in ("json", "csv", "xml", "")
         ]
     endpoints = set()
-    for path, response in crawl(client, starts):
-        body = response.data + str(response.headers).encode()
-        assert response.status_code == 200, path
+    public = stored(samples).public_view()
+    units = [unit for _, unit in public.walk(None)]
+    starts += for_machines(client, units, [file for unit in units for file in public.files(unit)])
+    downloaded = {slug_of(top) for top in public.children(None)} | {slug_of(unit.iri) for unit in units[::20]}
+    for path, response in crawl(client, starts, downloaded):
+        body = unpacked(response.data) + str(response.headers).encode()
+        # Not every unit can be written in these three formats.
+        is_refused = response.status_code == 422 and path.endswith(("/aed.zip", "/eac.zip", "/edm.rdf"))
+        assert response.status_code == 200 or is_refused, path
         assert not SECRETS.search(body), path
         assert "DESCRIBE" in path or not names.search(body), path
         endpoints.add(client.application.url_map.bind("").match(unquote(urlsplit(path).path))[0])
@@ -108,6 +156,10 @@ def test_no_route_or_format_gives_away_anything_in_the_samples(samples):
         for end in ends if any(staff.graph.match(staff.iri_in(slug), PREMIS.size, None)) else ends[:3]:
             response = client.get(f"/id/{slug}{end}")
             assert (response.status_code, response.data) == (404, unknown.data), slug
+        for path in (f"/id/{slug}/package.zip", *(f"/iiif/{slug}/{end}" for end in IIIF_ENDS)):
+            assert (client.get(path).status_code, client.get(path).data) == (404, unknown.data), path
+        asked = f"/oai?verb=GetRecord&metadataPrefix=oai_dc&identifier={BASE}id/{slug}"
+        assert 'code="idDoesNotExist"' in client.get(asked).text
     for words in ("STAFFONLY", "staffonly*", "01000000099", "CL-2", "patient"):
         found = page(client, f"/search?q={words}&lang=en")
         assert texts(found, "h1, .cards li, .buttons a, [data-facet] li") == ["Results 0"]
@@ -139,6 +191,7 @@ def test_pages_are_the_same_whether_closed_units_exist_or_not(tmp_path):
         "/id/T13",
         "/id/X",
     ]
+    paths += ["/void.ttl", "/iiif/F/collection", "/id/F/rico.ttl", "/id/F/ead.xml"]
     paths += ["/search?q=tide", "/search?to=1800", "/search?within=X", "/search?code=X", "/browse/subject"]
     paths += ["/sparql?query=SELECT(COUNT(*)AS?n){?s+?p+?o}"]
     sites = []

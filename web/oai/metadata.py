@@ -24,7 +24,7 @@ from crosswalks.xml.writing import xml_safe
 from ontology.graph import is_entity, unit_from
 from ontology.iris import iri_of
 from ontology.model import Holdings, Resource, Unit
-from ontology.terms import DC, DCTERMS, FG, RDF, XSD, text
+from ontology.terms import DC, DCTERMS, FG, RDF, text
 from ontology.triples import links_in
 from repository.datestamps.listing import Header, Kind
 from repository.export import public_holdings
@@ -155,8 +155,8 @@ def _eadi(source: Source, header: Header) -> Element:
             file.content = None
             file.add(FG.heldElsewhere, text(f"{file.iri.value}/content"))
     write_delivery(holdings, kept := _Kept(), "record.xml", job)
-    # EADI has neither a namespace nor a schema, and the protocol wants a namespace and a type.
-    start = f'<ead xmlns="{EADI}" xmlns:xs="{XSD.iri[:-1]}" xmlns:xsi="{XSI}" xsi:type="xs:anyType"'
+    # EADI has no namespace, and the protocol wants one.
+    start = f'<ead xmlns="{EADI}"'
     return etree.fromstring(kept.getvalue().replace(b"<ead", start.encode(), 1), _PARSER)
 
 

@@ -47,12 +47,12 @@ class Verbs:
     def _identify(self) -> Iterable[str]:
         base, earliest = self._view.base, self._listing.earliest()
         host = urlsplit(base).hostname or ""
+        stand_in = f"postmaster@{host if '.' in host else 'site.invalid'}"
         facts = {
             "repositoryName": self._view.settings.title,
             "baseURL": f"{base}oai",
             "protocolVersion": "2.0",
-            "adminEmail": self._settings.admin_email
-            or f"postmaster@{host if '.' in host else 'site.invalid'}",
+            "adminEmail": self._settings.admin_email or stand_in,
             "earliestDatestamp": datestamp(
                 min(self._horizon, self._horizon if earliest is None else earliest)
             ),
@@ -71,11 +71,13 @@ class Verbs:
             }
             if not formats:
                 raise OaiError("noMetadataFormats", "This item is deleted.")
-        return [
-            f"<metadataFormat>{leaf('metadataPrefix', prefix)}{leaf('schema', each.schema_at(self._view.base))}"
-            f"{leaf('metadataNamespace', each.namespace)}</metadataFormat>\n"
+        for_each = (
+            leaf("metadataPrefix", prefix)
+            + leaf("schema", each.schema_at(self._view.base))
+            + leaf("metadataNamespace", each.namespace)
             for prefix, each in formats.items()
-        ]
+        )
+        return [f"<metadataFormat>{facts}</metadataFormat>\n" for facts in for_each]
 
     def _list_sets(self) -> Iterable[str]:
         at = self._resumed() or Position(self._verb)
