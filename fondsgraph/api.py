@@ -12,6 +12,7 @@ from typing import Literal as OneOf
 from pyoxigraph import QueryBoolean, QuerySolutions
 
 from crosswalks.job import Options, Progress, no_progress
+from fondsgraph.desk import DeskActions
 from ontology.entities import name_of
 from ontology.terms import DCTERMS, FG
 from repository import archive as stored
@@ -24,6 +25,7 @@ if TYPE_CHECKING:
     from repository.audit import AuditReport
     from repository.backup import BackupReport
     from repository.export import ExportReport
+    from repository.harvest import HarvestReport
     from repository.ingest import IngestReport
     from repository.migrate import MigrateReport
     from repository.search.listing import SearchReport
@@ -42,7 +44,7 @@ class TreeLine:
     level: str
 
 
-class Archive:
+class Archive(DeskActions):
     """Get one from `create` or `open`. It needs no closing, and always reads the newest state."""
 
     def __init__(self, folder: AnyPath, *, progress: Progress = no_progress) -> None:
@@ -88,6 +90,23 @@ class Archive:
         from repository.registers import load_register
 
         return load_register(self._stored, kind, Path(path), options_of(options), self._progress)
+
+    def harvest(
+        self,
+        url: str,
+        *,
+        format: OneOf["oai_dc", "ead", "eadi"] = "oai_dc",
+        prefix: str | None = None,
+        set: str | None = None,
+        parent: str | None = None,
+        full: bool = False,
+        **options: Any,
+    ) -> HarvestReport:
+        """Take in what is new at an OAI-PMH server. A failure there is in the report, whose `ok` is false."""
+        from repository.harvest import Source, harvest
+
+        source = Source(url, format, prefix or format, set or "", parent)
+        return harvest(self._stored, source, options_of(options), self._progress, full=full)
 
     def export(
         self,

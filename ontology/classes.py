@@ -21,5 +21,6 @@ INDIVIDUALS: dict[NamedNode, str] = {
     FG.Files: "The files of a unit, and of all below it",
     FG.Copying: "Taking copies of the files of a unit, and of all below it",
     FG.Holdings: "The archive, as the holder of its top-level units",
+    FG.Desk: "The archivists, as the supplier of the units that they create",
     FG.staff: "The graph of all that the public may not see",
 }

@@ -154,6 +154,10 @@ class Archive:
         with self.locked(progress), self._writing(None, progress, afresh=True) as writer:
             return writer.head.number
 
+    def drop_old_snapshots(self) -> None:
+        """Even those that are being read, after a purge. The caller holds the write lock."""
+        self._snapshots.remove_unused(even_if_open=True)
+
     def cached_head(self) -> Head:
         """The last entry that the cache has seen, found without reading the journal."""
         state = self._snapshots.state()

@@ -108,11 +108,19 @@ def refuse_unreadable(paths: Iterable[Path]) -> None:
 
 
 def attach(
-    archive: Archive, unit: str, paths: list[Path], progress: Progress = no_progress, *, dry_run: bool = False
+    archive: Archive,
+    unit: str,
+    paths: list[Path],
+    progress: Progress = no_progress,
+    *,
+    dry_run: bool = False,
+    who: str | None = None,
+    why: str = "",
 ) -> AttachReport:
     refuse_unreadable(paths)
-    with archive.writer(progress=progress) as writer:
-        return _attach(writer, {writer.view().find(unit).iri: paths}, AttachReport(), dry_run=dry_run)
+    with archive.writer(who, progress) as writer:
+        wanted = {writer.view().find(unit).iri: paths}
+        return _attach(writer, wanted, AttachReport(), dry_run=dry_run, why=why)
 
 
 def attach_folder(
@@ -169,7 +177,7 @@ def _unmatched(name: str, units: list[NamedNode]) -> Finding:
 
 
 def _attach(
-    writer: Writer, wanted: dict[NamedNode, list[Path]], report: AttachReport, *, dry_run: bool
+    writer: Writer, wanted: dict[NamedNode, list[Path]], report: AttachReport, *, dry_run: bool, why: str = ""
 ) -> AttachReport:
     change, total = writer.change(), sum(map(len, wanted.values()))
     for iri, paths in wanted.items():
@@ -188,7 +196,9 @@ def _attach(
                 report.findings.append(Finding("same-file-name", "warning", message, readable(str(path))))
         if added:
             change.put(files.unit)
-            change.add_event("ingestion", added, note="Attached by an archivist")
+            change.add_event(
+                "ingestion", added, note="Attached by an archivist" + (f": {why}" if why else "")
+            )
     if not dry_run:
         writer.commit(change, f"Attach {total:,} file(s)")
     return report

@@ -17,6 +17,7 @@ from repository.archive import Archive
 from repository.backup import is_backup, marked_head
 from repository.change import Change
 from repository.inventory import StoredFile, fault_of, inventory, last_checks
+from repository.redaction import unfinished_purges
 from repository.repair import restore_content, restore_entries
 from repository.view import View
 
@@ -70,6 +71,7 @@ def audit(
     run.check_files({sha256: files[sha256] for sha256 in due[:limit]})
     if view and not is_partial:
         run.note_strays(files)
+        run.report.findings += unfinished_purges(archive, view)
     if record:
         run.record(view)
     return run.report

@@ -51,6 +51,12 @@ class Contents:
             draft.unlink(missing_ok=True)
         sync_folder(target.parent)
 
+    def remove(self, sha256: str) -> None:
+        """For a purge alone."""
+        if self.holds(sha256):
+            self.path(sha256).unlink()
+            sync_folder(self.path(sha256).parent)
+
 
 def _copy(source: Path, target: Path) -> str:
     hasher = hashlib.sha256()

@@ -13,7 +13,10 @@ from ontology.triples import links_in
 from repository.lineage import closures_passed_down
 from repository.view import View
 
-_KEPT_HERE = (FG.keptSource, FG.registered, FG.mergedInto, FG.foldedSlug, FG.goneAt)
+_KEPT_HERE = (
+    *(FG.keptSource, FG.registered, FG.mergedInto, FG.foldedSlug, FG.goneAt, FG.redirected),
+    *(FG.lastDelivered, FG.versionNumber, FG.versionCreated, FG.superseded, FG.undoes),
+)
 
 
 def holdings_of(view: View, top: Resource, progress: Progress, *, with_history: bool) -> Holdings:

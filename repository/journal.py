@@ -10,7 +10,7 @@ from datetime import datetime
 from itertools import islice
 from pathlib import Path
 
-from pyoxigraph import Quad, RdfFormat, parse
+from pyoxigraph import Literal, Quad, RdfFormat, parse
 
 from ontology.findings import Finding, FondsgraphError, refusal
 from ontology.terms import FG, PREMIS, PROV, integer, moment, text
@@ -23,6 +23,7 @@ _LINES_AT_ONCE = 50_000
 _LONGEST_HEAD = 2048
 _END_OF_HEAD = b"# body\n"
 _NAME = re.compile(r"([0-9]{9})\.trig\.gz")
+_REDACTED = re.compile(rb"# redacted by entry ([0-9]{1,9})\n")
 _HEAD = re.compile(
     rb'[^"]+"(?P<number>[0-9]+)"[^"]+"(?P<time>[-0-9T:]+Z)"[^"]+"(?P<body>\w{64})"[^"]+"(?P<previous>\w{64})"'
 )
@@ -42,6 +43,8 @@ class Entry:
     previous: str
     time: datetime
     body: bytes
+    # The entry of the purge that last redacted this one, or 0.
+    redacted_by: int = 0
 
     def statements(self, base: str) -> tuple[list[Quad], list[Quad]]:
         """What the entry removed and what it added, with its IRIs under `base`."""
@@ -50,6 +53,34 @@ class Entry:
             if (graph := graphs.get(quad.graph_name.value.rpartition("#")[2])) is not None:
                 graph.append(quad)
         return graphs["removed"], graphs["added"]
+
+
+def _body(
+    number: int, removed: Iterable[Row], added: Iterable[Row], *, base: str, who: str, why: str
+) -> bytearray:
+    name = f"<journal/{number}"
+    lines = [f"{name}#entry> {{\n", f"{name}> {FG.performedBy} {text(who)} .\n"]
+    lines += [f"{name}> {PREMIS.note} {text(why)} .\n", f"}}\n{name}#removed> {{\n"]
+    body = bytearray("".join(lines).encode())
+    for rows, end in ((iter(removed), f"}}\n{name}#added> {{\n"), (iter(added), "}\n")):
+        # In pieces: the lines of a large change take far more memory than their bytes.
+        while lines := turtle_lines(islice(rows, _LINES_AT_ONCE), base):
+            body += "".join(lines).encode()
+        body += end.encode()
+    return body
+
+
+def redacted_body(entry: Entry, removed: list[Row], added: list[Row], *, base: str, by: int) -> bytes:
+    """A body with only these rows. It says who made the change, but not why, which may name what is gone."""
+    who = next(parse(entry.body, RdfFormat.TRIG, base_iri=base, lenient=True)).object
+    name = who.value if isinstance(who, Literal) else ""
+    body = _body(entry.head.number, removed, added, base=base, who=name, why=f"Redacted by entry {by}")
+    return f"# redacted by entry {by}\n".encode() + body
+
+
+def vouching_line(number: int, by: int, digest: str) -> str:
+    """What entry `by` states, as fg:redaction, of the body that it puts in place of that of entry `number`."""
+    return f"{number} {by} {digest}"
 
 
 class Journal:
@@ -84,14 +115,7 @@ class Journal:
         """The change exists once this returns."""
         number = after.number + 1
         name = f"<journal/{number}"
-        lines = [f"{name}#entry> {{\n", f"{name}> {FG.performedBy} {text(who)} .\n"]
-        lines += [f"{name}> {PREMIS.note} {text(why)} .\n", f"}}\n{name}#removed> {{\n"]
-        body = bytearray("".join(lines).encode())
-        for rows, end in ((iter(removed), f"}}\n{name}#added> {{\n"), (iter(added), "}\n")):
-            # In pieces: the lines of a large change take far more memory than their bytes.
-            while lines := turtle_lines(islice(rows, _LINES_AT_ONCE), base):
-                body += "".join(lines).encode()
-            body += end.encode()
+        body = _body(number, removed, added, base=base, who=who, why=why)
         facts = (
             (FG.entryNumber, integer(number)),
             (PROV.endedAtTime, moment(when)),
@@ -119,10 +143,25 @@ class Journal:
         found = _HEAD.match(head)
         if not found or int(found["number"]) != number:
             raise self._damage(number, "has a damaged head")
-        if hashlib.sha256(body).hexdigest() != found["body"].decode():
+        digest, mark = hashlib.sha256(body).hexdigest(), _REDACTED.match(body)
+        by = int(mark[1]) if mark else 0
+        if digest != found["body"].decode() and not self._vouches(by, number, digest):
             raise self._damage(number, "does not match its digest")
         own = Head(number, hashlib.sha256(head).hexdigest())
-        return Entry(own, found["previous"].decode(), datetime.fromisoformat(found["time"].decode()), body)
+        time = datetime.fromisoformat(found["time"].decode())
+        return Entry(own, found["previous"].decode(), time, body, by)
+
+    def _vouches(self, by: int, number: int, digest: str) -> bool:
+        statement = f" {FG.redaction} {text(vouching_line(number, by, digest))} .\n"
+        try:
+            return by > number and statement.encode() in self.read(by).body
+        except FondsgraphError:
+            return False
+
+    def redact(self, number: int, body: bytes) -> None:
+        """The head stays, and so does the chain. A later entry must vouch for the new body already."""
+        head = gzip.decompress(self.stored(number)).partition(_END_OF_HEAD)[0]
+        write_whole(self.path(number), gzip.compress(head + _END_OF_HEAD + body, compresslevel=2, mtime=0))
 
     def time_of(self, number: int) -> datetime | None:
         """From an entry's head alone. None if it is not there, or cannot be read."""

@@ -7,7 +7,6 @@ from datetime import date, datetime
 from pathlib import Path
 
 from crosswalks.job import Progress, no_progress
-from ontology.closures import FILES, INHERITED_SCOPES, close, closures_of
 from ontology.entities import SOFTWARE, agent
 from ontology.findings import FondsgraphError, refusal
 from ontology.iris import slug_of
@@ -17,6 +16,7 @@ from ontology.terms import DCTERMS, FG, PREMIS, PROV, moment, text
 from repository.archive import Archive
 from repository.attach import UnitFiles, file_at, refuse_unreadable
 from repository.change import Change
+from repository.file_closures import spread_closures
 from repository.inventory import fault_of
 
 _NAMES_SHOWN = 20
@@ -165,8 +165,8 @@ def _derive(change: Change, files: UnitFiles, old: File, new: File, request: Req
     is_known = old.iri in record.links(PROV.wasDerivedFrom)
     if not is_known:
         record.add(PROV.wasDerivedFrom, old.iri)
-        _close_alike(files.unit, old, record)
         change.put(record)
+        spread_closures(change, files.unit)
         _add_event(change, old, record, request)
     status = "unchanged" if is_known else "migrated"
     return Migrated(old.iri.value, _name(old), new.iri.value, _name(new), request.tool, status)
@@ -178,16 +178,6 @@ def _comes_from(change: Change, file: Resource, ancestor: Resource) -> bool:
         if source := change.record(iri):
             sources += [link for link in source.links(PROV.wasDerivedFrom) if link not in sources]
     return ancestor.iri in sources
-
-
-def _close_alike(unit: Resource, old: File, new: Resource) -> None:
-    """A copy in another format shows just what the original does."""
-    for closure in closures_of(old):
-        if closure.scope in INHERITED_SCOPES:
-            close(new, closure)
-    for closure in closures_of(unit):
-        if closure.scope == FG.file and closure.value == old.iri:
-            close(new, replace(closure, scope=FILES, value=None))
 
 
 def _add_event(change: Change, old: File, new: Resource, request: Request) -> None:

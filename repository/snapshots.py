@@ -17,7 +17,7 @@ from repository.public_changes import ChangeLog
 from repository.seals import SEAL, break_seal, is_intact, seal
 
 # Raised whenever what is derived from the journal changes, so that older caches are made again.
-CACHE_VERSION = 2
+CACHE_VERSION = 3
 _IN_USE = "in-use"
 _LAST_ENTRY = "last-entry.trig.gz"
 _ATTEMPTS = 5
@@ -126,7 +126,7 @@ class Snapshots:
         snapshot = self.open()
         return snapshot is None or is_intact(snapshot.folder, thorough=True)
 
-    def remove_unused(self) -> None:
+    def remove_unused(self, *, even_if_open: bool = False) -> None:
         """Only the holder of the write lock may, and only when it has no working copy open."""
         state = self.state()
         for folder in self._folder.glob("*"):
@@ -134,7 +134,7 @@ class Snapshots:
                 continue
             try:
                 with (folder / _IN_USE).open("rb") as lock:
-                    if not try_lock(lock):
+                    if not try_lock(lock) and not even_if_open:
                         continue
                     (folder / _IN_USE).unlink()
             except (FileNotFoundError, NotADirectoryError):

@@ -21,6 +21,7 @@ from repository.store import Graph, WritableGraph
 _CHUNK = 200_000
 # A writer's first loads are smaller, so that the second core has work early and little is left at the end.
 _FIRST_CHUNK = 25_000
+_MOST_SLUGS = 500_000
 _BYTES_AT_ONCE = 48 << 20
 # The terms that `having` can look up without waiting for a load.
 _INDEXED = frozenset({FG.deliveryKey, FG.authorityNumber, FG.relatedCode, DCTERMS.identifier, FG.registered})
@@ -48,7 +49,12 @@ class Workspace:
         self._loader = ThreadPoolExecutor(1)
         self._load: Future[None] | None = None
         self._loaded = 0
+        self._every_slug: set[str] | None = None
         self.watcher: Watcher | None = None
+
+    def start_empty(self) -> None:
+        """The store holds nothing, so every slug passes through here, and can be remembered for a while."""
+        self._every_slug = set()
 
     def record(self, iri: NamedNode) -> Resource | None:
         """The facts about a resource, with every change so far. The caller must not alter them."""
@@ -85,6 +91,8 @@ class Workspace:
     def has_slug(self, slug: str) -> bool:
         """Whether a slug is taken, ignoring case."""
         folded = slug.lower()
+        if self._every_slug is not None:
+            return folded in self._every_slug
         if folded in self._gathering.folded or folded in self._loading.folded:
             return True
         return any(self._graph.match(NamedNode(f"{self._base}id/{folded}"), None, None)) or any(
@@ -98,11 +106,13 @@ class Workspace:
 
     def revise(self, revisions: Mapping[NamedNode, Revision]) -> None:
         self.forget()
-        batch, closure = self._gathering, FG.closure
+        batch, closure, own = self._gathering, FG.closure, f"{self._base}id/"
         for iri, revision in revisions.items():
             earlier = batch.revisions.get(iri)
             batch.revisions[iri] = Revision(earlier.before, revision.after) if earlier else revision
-            batch.folded.add(iri.value.rpartition("/")[2].lower())
+            batch.folded.add(folded := iri.value.rpartition("/")[2].lower())
+            if self._every_slug is not None and iri.value.startswith(own):
+                self._every_slug.add(folded)
             statements = revision.after.statements if revision.after else []
             batch.size += len(statements)
             for term, value in statements:
@@ -113,6 +123,8 @@ class Workspace:
                     self._expect(
                         value.texts(FG.opensOn) if not isinstance(value, NamedNode | Literal) else ()
                     )
+        if len(self._every_slug or ()) > _MOST_SLUGS:
+            self._every_slug = None
         if batch.size >= min(_CHUNK, max(_FIRST_CHUNK, self._loaded // 8)):
             self._start_load()
 
@@ -193,7 +205,7 @@ class Workspace:
         self._loaded += self._gathering.size
         self._loading, self._gathering = self._gathering, _Batch()
         self._load = self._loader.submit(self._apply, placement.removed, placement.added)
-        if placement.removed:
+        if placement.moves_others:
             # Statements that change graphs are briefly in neither, and must not be read then.
             self._finish_load()
 

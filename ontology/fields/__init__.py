@@ -1,6 +1,6 @@
 """The field table. Pages, spreadsheet columns, the ontology and the shapes all come from it."""
 
-from ontology.fields import aed, agents, description, eadi, package, system
+from ontology.fields import aed, agents, description, desk, eadi, package, system
 from ontology.fields.field import LANGUAGES, Field, Kind
 
 __all__ = ["ALL", "BY_NAME", "BY_TERM", "FIELDS", "LANGUAGES", "STAFF_ONLY_TERMS", "Field", "Kind"]
@@ -23,6 +23,7 @@ ALL: tuple[Field, ...] = (
     *agents.OF_AGENTS,
     *agents.OF_QUALIFIERS,
     *package.OF_PACKAGES,
+    *desk.OF_ACTIONS,
     *system.OF_UNITS,
     *system.OF_OTHERS,
 )

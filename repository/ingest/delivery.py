@@ -8,7 +8,7 @@ from crosswalks.format import Format
 from crosswalks.job import Job
 from ontology.model import Holdings, Resource, Unit
 from ontology.preservation import SUCCESS, WARNING
-from ontology.terms import FG, PROV
+from ontology.terms import DCTERMS, FG, PROV
 from ontology.triples import relink
 from repository.change import Change
 from repository.edits import withdraw
@@ -23,6 +23,7 @@ from repository.ingest.relations import Relations
 from repository.ingest.remarks import Remarks
 from repository.ingest.roots import Root, Roots, Target, own_unit, source_key
 from repository.ingest.units import Outcome, UnitWriter
+from repository.ingest.withheld import is_withheld, leave_out
 
 _PROVISIONAL = "urn:fondsgraph:provisional:"
 
@@ -39,12 +40,14 @@ class Delivery:
         self._names: dict[NamedNode, NamedNode] = {}
         self._entities: list[NamedNode] = []
         self.outcome = Outcome()
+        self.holds_purged = False
 
     def apply(self, target: Target, end: int, *, replace: bool) -> None:
         """Afterwards the holdings have the archive's IRIs. `end` is an order key above all that are held."""
         holdings, change = self._holdings, self._change
         roots = Roots(holdings, self._held, target, self._job, is_own=self._is_own).find()
         self._match(roots)
+        roots = self._without_withheld(roots)
         entities = Entities(holdings, change, self._job)
         self._names |= entities.names
         self._rename(mint(roots, self._matcher.matches, change.workspace, change.base))
@@ -68,10 +71,10 @@ class Delivery:
             entities.store(self._name)
             self._take_events(receipt.events)
 
-    def record_events(self, source: NamedNode, name: str) -> None:
+    def record_events(self, source: NamedNode, name: str, why: str = "") -> None:
         change, outcome = self._change, self.outcome
         result = WARNING if self._job.findings else SUCCESS
-        note = f"{name}, read as {self._format.title}"
+        note = f"{name}, read as {self._format.title}" + (f": {why}" if why else "")
         roots = [root.iri for root in self._holdings.roots]
         touched = [*outcome.tops, *outcome.updated, *outcome.withdrawn]
         objects = [*touched, *outcome.files, *(self._entities if self._holdings.authoritative else ())]
@@ -100,6 +103,18 @@ class Delivery:
                 self._matcher.pair(unit, own)
         for root in roots if self._matcher.matches else ():
             self._matcher.match_below(root.unit)
+
+    def _without_withheld(self, roots: list[Root]) -> list[Root]:
+        withheld = {unit: record for unit, record in self._matcher.matches.items() if is_withheld(record)}
+        below = {child for unit in withheld for child in unit.children}
+        for unit, record in withheld.items():
+            self._names[unit.iri] = record.iri
+            self.holds_purged |= bool(record.values(FG.purgedBy))
+            if unit not in below:
+                self._remarks.add("unit-purged" if record.values(FG.purgedBy) else "unit-withheld", record)
+        if withheld:
+            leave_out(self._holdings, set(withheld))
+        return [root for root in roots if root.unit not in withheld]
 
     def _name(self, iri: NamedNode) -> NamedNode | None:
         named = self._names.get(iri)
@@ -133,9 +148,23 @@ class Delivery:
             else:
                 self._remarks.add("unit-missing", unit)
         for unit in going:
-            if withdrawn := withdraw(self._change, unit.iri):
+            if self._shelters(unit):
+                self._remarks.add("unit-kept", unit)
+            elif withdrawn := withdraw(self._change, unit.iri):
                 self.outcome.withdrawn += withdrawn
                 self._remarks.add("unit-withdrawn", unit)
+
+    def _shelters(self, top: Resource) -> bool:
+        """Whether an archivist has created a unit somewhere below it, or moved one there."""
+        workspace = self._change.workspace
+        waiting = [top.iri] if workspace.uses(FG.deliveredUnder) and not self._is_own else []
+        while waiting:
+            parent = waiting.pop()
+            children = workspace.having(DCTERMS.isPartOf, parent)
+            if any(child.link(FG.deliveredUnder) not in (None, parent) for child in children):
+                return True
+            waiting += [child.iri for child in children]
+        return False
 
     def _missing(self, roots: list[Root]) -> Iterator[Resource]:
         """Held children of delivered units. One that was delivered by itself was never this delivery's."""

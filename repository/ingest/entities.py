@@ -11,9 +11,12 @@ from ontology.graph import description_of
 from ontology.model import Holdings, Resource, Statement
 from ontology.terms import FG, FOAF, RDF, SKOS, text
 from ontology.triples import relink
-from repository.change import Change
+from repository.change import Change, as_stored
 from repository.edits import describe, last_delivered, remember_delivered
 from repository.ingest.held import is_current
+from repository.ingest.merge import merge
+from repository.ingest.naming import Naming
+from repository.layouts import prune_layout
 from repository.records import subjects_of
 
 # A number this long is not met twice by chance in different authority files.
@@ -29,6 +32,7 @@ class Entities:
     def __init__(self, holdings: Holdings, change: Change, job: Job) -> None:
         self._holdings, self._change, self._job = holdings, change, job
         self._has_registers = change.workspace.uses(FG.registered)
+        self._naming = Naming(holdings, change)
         self._doubles: dict[NamedNode, NamedNode] = {}
         self.names = {iri: self._held_as(entity) for iri, entity in holdings.entities.items()}
 
@@ -39,10 +43,10 @@ class Entities:
             delivered = relink(entity.statements, rename)
             held = self._change.record(self.names[iri])
             record = held or Resource(self.names[iri])
-            if self._holdings.authoritative:
-                _overwrite(record, delivered, self._holdings.covered_terms or frozenset())
+            if record.values(FG.lastDelivered):
+                self._update_edited(record, delivered)
             else:
-                _fill_gaps(record, [statement for statement in delivered if statement[0] != FG.registered])
+                self._update(record, delivered)
             if self._change.put(record, is_new=held is None):
                 changed.append(record.iri)
         for double, kept in self._doubles.items():
@@ -50,10 +54,32 @@ class Entities:
         self._report_unknown_codes()
         return changed
 
+    def _update(self, record: Resource, delivered: list[Statement]) -> None:
+        if self._holdings.authoritative:
+            _overwrite(record, delivered, self._holdings.covered_terms or frozenset())
+            if FG.layout not in (self._holdings.covered_terms or ()):
+                prune_layout(record, lambda iri: self._holdings.entities.get(iri) or self._change.record(iri))
+        else:
+            delivered = self._naming.settle(record, delivered)
+            _fill_gaps(record, [statement for statement in delivered if statement[0] != FG.registered])
+
+    def _update_edited(self, record: Resource, delivered: list[Statement]) -> None:
+        """As for a unit, only what differs from the last delivery is applied, and the edit stands."""
+        earlier = last_delivered(record, self._change.base)
+        supplied = Resource(record.iri, list(earlier))
+        self._update(supplied, as_stored(delivered))
+        merged = merge(earlier, description_of(record), supplied.statements)
+        if merged.conflicts and self._holdings.authoritative:
+            message = "This agent was changed by both the supplier and an archivist, whose edit stands."
+            self._job.warn("edit-conflict", message, record.iri.value)
+        describe(self._change, record, merged.description)
+        remember_delivered(record, supplied.statements)
+
     def _held_as(self, entity: Resource) -> NamedNode:
-        own = self._change.record(entity.iri) if entity.values(FG.authorityNumber) else None
+        own = self._change.record(entity.iri)
         if own and (successor := own.link(FG.mergedInto)):
             return successor
+        own = own if entity.values(FG.authorityNumber) else None
         if self._holdings.authoritative:
             same = [own] if own else []
             same += [

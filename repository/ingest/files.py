@@ -74,13 +74,13 @@ def _store(change: Change, file: File, key: int) -> None:
 def _update(
     change: Change, old: Resource, file: File, key: int, changes: FileChanges, *, may_lift: bool
 ) -> bool:
-    kept = (FG.closure, PREMIS.fixity, FG.heldElsewhere, FG.attached, FG.ownerUri)
+    kept = [FG.closure, FG.ownClosure, PREMIS.fixity, FG.heldElsewhere, FG.attached, FG.ownerUri]
     delivered: list[Statement] = [s for s in file.statements if s[0] not in (FG.heldElsewhere, FG.ownerUri)]
     if not sha256_of(old):
-        delivered, kept = file.statements, (FG.closure,)
-    closures = set(old.values(FG.closure))
+        delivered, kept = file.statements, [FG.closure, FG.ownClosure]
+    closures = set(old.values(FG.closure)).difference(old.values(FG.ownClosure))
     if may_lift and closures - set(file.values(FG.closure)):
-        old.remove(FG.closure)
+        old.replace(FG.closure, *old.values(FG.ownClosure))
         changes.lifted.append(file.text(PREMIS.originalName))
     old.remove(*{term for term, _ in delivered}.difference(kept))
     old.statements += delivered

@@ -20,6 +20,15 @@ class Held:
     def _parent_terms(self) -> list[NamedNode]:
         return [DCTERMS.isPartOf, *filter(self.workspace.uses, (FG.withdrawnFrom, FG.deliveredUnder))]
 
+    @cached_property
+    def has_purged(self) -> bool:
+        return self.workspace.uses(FG.purgedKey)
+
+    def coded(self, code: str) -> list[Resource]:
+        """The units with this code that are current, or that an archivist has withdrawn."""
+        units = self.workspace.having(DCTERMS.identifier, text(code))
+        return [unit for unit in units if is_current(unit) or unit.values(FG.withdrawnWith)]
+
     def unit(self, iri: NamedNode) -> Resource | None:
         """A current or withdrawn unit."""
         record = self.workspace.record(iri)

@@ -10,6 +10,7 @@ from ontology.model import Resource, Statement, Unit
 from ontology.terms import DCTERMS, FG
 from repository.edits import last_delivered
 from repository.ingest.held import Held, delivered_parent, is_current
+from repository.ingest.withheld import purged_key
 
 # Gives "" or () where the unit has no such evidence.
 Key = Callable[[Resource], Hashable]
@@ -102,15 +103,28 @@ class Matcher:
         iri, children = self.matches[parent].iri, parent.children
         if self._partial and all(map(_code, children)):
             # One new document must not cost a reading of all its siblings.
-            coded = (self._held.with_code(_code(child)[0], "") for child in children)
+            coded = (self._held.coded(_code(child)[0]) for child in children)
             records = [*{r.iri: r for found in coded for r in found if delivered_parent(r) == iri}.values()]
         else:
             records = self._held.children(iri)
-        for candidates in ([r for r in records if is_current(r)], [r for r in records if not is_current(r)]):
+        gone = [r for r in records if not is_current(r) and not r.values(FG.purgedBy)]
+        # What an archivist withdrew is as good a match as what is current, or its twin would be taken for it.
+        held = [
+            r for r in records if is_current(r) or (r.values(FG.withdrawnWith) and not r.values(FG.purgedBy))
+        ]
+        for candidates in (held, gone):
             for key in (self._subtree, *_AMONG_SIBLINGS) if candidates else ():
                 self._pair_in_order(children, candidates, key)
+        self._pair_purged(children, iri)
         if not self._partial:
-            self._pair_gaps(children, [record for record in records if is_current(record)])
+            self._pair_gaps(children, [r for r in records if is_current(r) or r.values(FG.withdrawnWith)])
+
+    def _pair_purged(self, units: Sequence[Unit], parent: NamedNode) -> None:
+        for unit in units if self._held.has_purged else ():
+            keys = purged_key(unit) if unit not in self.matches else []
+            for record in (r for key in keys for r in self._held.workspace.having(FG.purgedKey, key)):
+                if delivered_parent(record) == parent and unit not in self.matches:
+                    self.pair(unit, record)
 
     def _as_delivered(self, record: Resource) -> Resource:
         if record.iri not in self._delivered:
@@ -160,7 +174,7 @@ class Matcher:
         for record in records:
             if self.is_taken(record):
                 before = record.iri
-            elif not record.values(FG.deliveryKey):
+            elif not record.values(FG.deliveryKey) and not record.values(FG.purgedBy):
                 gaps[before].append(record)
         before = None
         for is_matched, group in [(m, list(g)) for m, g in groupby(units, self.matches.__contains__)]:

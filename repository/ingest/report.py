@@ -20,6 +20,9 @@ class Request:
     dry_run: bool = False
     # The archive is a temporary one, so nothing is accepted into it, and it leaves no events.
     is_conversion: bool = False
+    # For the events. Without `who`, it is the user of this process.
+    who: str | None = None
+    why: str = ""
 
 
 @dataclass(slots=True)

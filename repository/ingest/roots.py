@@ -13,6 +13,7 @@ from ontology.terms import DCTERMS, FG, text
 from ontology.triples import fingerprint
 from repository.ingest.held import Held, delivered_parent, is_current
 from repository.ingest.matching import agrees
+from repository.ingest.withheld import purged_key
 from repository.ordering import entry_of
 
 
@@ -76,7 +77,7 @@ class Roots:
         elif own or self._target.as_new:
             held = own
         else:
-            held = self._by_keys(unit, parent) or self._by_code(unit, parent)
+            held = self._by_keys(unit, parent) or self._by_code(unit, parent) or self._withheld(unit, parent)
             self._remark(unit, parent, held)
         if held:
             self._taken.add(held.iri)
@@ -116,7 +117,7 @@ class Roots:
 
     def _keys(self, unit: Unit, parent: NamedNode | None) -> tuple[Literal, ...]:
         source_id = unit.text(FG.sourceId)
-        if _is_global(source_id):
+        if is_global(source_id):
             return (source_key(source_id),)
         plain = _plain_key(unit)
         if parent is None:
@@ -128,7 +129,7 @@ class Roots:
         first, plain = self._keys(unit, parent)[0], _plain_key(unit)
         if held := self._untaken(first):
             return held
-        if parent and not _is_global(unit.text(FG.sourceId)) and (held := self._untaken(plain)):
+        if parent and not is_global(unit.text(FG.sourceId)) and (held := self._untaken(plain)):
             # The same short list under another parent is another delivery; a named finding aid is not.
             return held if delivered_parent(held) is None or unit.text(FG.findingAidId) else None
         return None
@@ -156,6 +157,16 @@ class Roots:
             found = [other for other in found if agrees(unit, other, self._job.base)]
         return found[0] if len(found) == 1 else None
 
+    def _withheld(self, unit: Unit, parent: NamedNode | None) -> Resource | None:
+        """A part that is delivered by itself, after an archivist has withdrawn or purged it."""
+        code = unit.text(DCTERMS.identifier)
+        if parent is None or not code:
+            return None
+        found = [other for other in self._held.coded(code) if not is_current(other)]
+        for key in purged_key(unit) if self._held.has_purged else ():
+            found += self._held.workspace.having(FG.purgedKey, key)
+        return next((other for other in found if delivered_parent(other) == parent), None)
+
     def _remark(self, unit: Unit, parent: NamedNode | None, held: Resource | None) -> None:
         if held and self._target.parent and held.link(DCTERMS.isPartOf) != parent:
             message = f"This is held already, as {held.iri.value}, and stays there. For a copy, use --as-new."
@@ -175,7 +186,7 @@ def own_unit(unit: Unit, held: Held, base: str) -> Resource | None:
     return held.unit(iri_of(base, slug_of(unit.iri))) if "/id/" in unit.iri.value else None
 
 
-def _is_global(source_id: str) -> bool:
+def is_global(source_id: str) -> bool:
     return source_id.startswith(("oai:", "urn:", "ark:", "http://", "https://"))
 
 

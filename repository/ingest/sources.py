@@ -19,7 +19,10 @@ LARGEST_KEPT_ZIP = 64 << 20
 RECORD_LIST = "fondsgraph-records.sha256"
 
 
-def keep_source(change: Change, source: Input, holdings: Holdings, scratch: Path) -> NamedNode:
+def keep_source(change: Change, source: Input | None, holdings: Holdings, scratch: Path) -> NamedNode:
+    """None stands for an input that must not be kept, since it holds what has been purged."""
+    if source is None:
+        return keyed_iri(change.base, "file", "source")
     name, content = Path(source.name).absolute().name, source.path
     if source.zipped and source.zipped.stat().st_size <= LARGEST_KEPT_ZIP:
         content = source.zipped
@@ -33,6 +36,11 @@ def keep_source(change: Change, source: Input, holdings: Holdings, scratch: Path
     sha256 = measure(kept)
     kept.iri = keyed_iri(change.base, "file", "source", name, sha256)
     change.contents[sha256] = content
+    # A purge finds the inputs that held a unit by these.
+    earlier = change.record(kept.iri)
+    tops = [*(root.iri for root in holdings.roots), *(earlier.links(FG.covers) if earlier else ())]
+    kept.statements += [(FG.covers, iri) for iri in tops]
+    kept.replace(FG.origin, *[text(holdings.origin)] if holdings.origin else [])
     change.put(kept)
     return kept.iri
 

@@ -11,6 +11,7 @@ from ontology.graph import UNIT_TYPE, WITHDRAWN_TYPE, number_in, version_record,
 from ontology.model import Resource, Unit
 from ontology.terms import DCTERMS, FG, PREMIS, integer
 from repository.edits import last_delivered
+from repository.file_closures import spread_closures
 from repository.ingest.descriptions import Describer
 from repository.ingest.files import place_files, retire
 from repository.ingest.held import delivered_parent, is_current
@@ -111,6 +112,8 @@ class UnitWriter:
         described = self._describer.update(record, unit, is_root=is_root)
         placed = key is not None and self._place(record, parent, key)
         filed = bool(unit.files or record.values(FG.file)) and self._update_files(record, unit)
+        if (described or filed) and record.values(FG.file):
+            spread_closures(self._change, record, self.outcome.files)
         self._change.put(record)
         if restored or described or placed or filed:
             self.outcome.updated.append(unit.iri)

@@ -1,0 +1,1 @@
+"""An archivist's actions. Each is one function, one journal entry and one PREMIS event."""
