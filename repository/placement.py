@@ -15,7 +15,7 @@ from ontology.triples import Row, links_in, nquads, owner_of, rows_of
 from repository.access import EVENT_TYPE, FILE_TYPE, Access
 from repository.public_changes import PublicChange, key_of
 from repository.records import stored_quads, stored_record, subjects_of
-from repository.slots import TOP, list_iri, list_rows, position_of
+from repository.slots import TOP, list_end, list_iri, list_rows, position_of
 from repository.store import PUBLIC, STAFF, Graph
 
 _LIST_TERMS = (FG.children, FG.allChildren)
@@ -65,6 +65,8 @@ class Placement:
         # All that is public of each entity, file and unit that was not public before, as N-Triples.
         self.arrivals: list[str] = []
         self._arriving_units: list[str] = []
+        # Whether a resource that was not itself revised has statements that change graphs.
+        self.moves_others = False
         self.public_change = PublicChange(int(now.timestamp()))
         self._reopened = set(reopened)
 
@@ -192,6 +194,7 @@ class Placement:
         shown.update(iri for iri in doubtful - shown - self._new if self._named_by_others(iri, described))
         decided = {iri: iri in shown for iri in shown | doubtful}
         flipped = {iri for iri in decided.keys() - self._new if decided[iri] != self._was_public(iri)}
+        self.public_change.turned += sorted(iri.value for iri in flipped | (shown & self._new))
         related = {other for iri in flipped for other in subjects_of(self._graph, None, iri)} - described
 
         def may_link(target: NamedNode) -> bool:
@@ -229,7 +232,31 @@ class Placement:
             if new:
                 members[new[0]][iri] = (new[1], public)
         for parent, changed in members.items():
-            self._place_list(parent, changed)
+            if parent in self._new or not self._extend_list(parent, changed):
+                self._place_list(parent, changed)
+
+    def _extend_list(self, parent: NamedNode, changed: dict[NamedNode, tuple[int, bool] | None]) -> bool:
+        """New units at the end of a list need no look at the rest of it. Gives whether that was all."""
+        places = {iri: place for iri, place in changed.items() if place and iri in self._new}
+        children = sorted(places, key=lambda child: (places[child][0], child.value))
+        shown = [child for child in children if places[child][1]]
+        if len(children) < len(changed):
+            return False
+        public, whole = (list_end(self._graph, parent, term, self._base) for term in _LIST_TERMS)
+        last = whole.last or (public.last if len(shown) == len(children) else None)
+        if last is None or (self._order_of(last), last.value) > (places[children[0]][0], children[0].value):
+            return False
+        if shown:
+            self.public_change.lists.append(key_of(parent))
+            rows = list_rows(parent, FG.children, shown, self._base, public.count)
+            self._replace(public.heading, list(rows), [])
+        if whole.last:
+            rows = list_rows(parent, FG.allChildren, children, self._base, whole.count)
+            self._replace(whole.heading, [], list(rows))
+        return True
+
+    def _order_of(self, held: NamedNode) -> int:
+        return int(next(self._graph.match(held, FG.order, None)).object.value)  # type: ignore[union-attr]
 
     def _place_list(self, parent: NamedNode, changed: dict[NamedNode, tuple[int, bool] | None]) -> None:
         held: list[Quad] = []
@@ -239,8 +266,7 @@ class Placement:
             held += [*quads, *self._graph.match(parent, term, None)]
             for child in (quad.object for quad in quads if position_of(quad.predicate)):
                 if isinstance(child, NamedNode) and child not in changed and child not in places:
-                    order = next(self._graph.match(child, FG.order, None)).object
-                    places[child] = (int(order.value), term == FG.children)  # type: ignore[union-attr]
+                    places[child] = (self._order_of(child), term == FG.children)
         children = sorted(places, key=lambda child: (places[child][0], child.value))
         shown = [child for child in children if places[child][1]]
         whole = children if len(shown) < len(children) else []
@@ -255,7 +281,10 @@ class Placement:
         lapsed = shown and iri in self._reopened and any(term == FG.closure for _, term, _ in public)
         if lapsed or (shown != set(public) if shown else public):
             self.public_change.note(iri, public, was_public=bool(shown))
+        removals = len(self.removed)
         written = self._replace(held, public, staff)
+        if len(self.removed) > removals and iri not in self._revisions:
+            self.moves_others = True
         if public and not shown and (iri, *EVENT_TYPE) not in public:
             arrivals = self._arriving_units if (iri, *UNIT_TYPE) in public else self.arrivals
             arrivals.append(written or nquads(public))

@@ -4,11 +4,13 @@ The public list is numbered without the closed children. Staff have a list of th
 """
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 
-from pyoxigraph import NamedNode
+from pyoxigraph import NamedNode, Quad
 
 from ontology.terms import FG, RDF, integer
 from ontology.triples import Row
+from repository.store import Graph
 
 # Holds the top-level units as a unit holds its children.
 TOP = FG.Holdings
@@ -29,9 +31,31 @@ def position_of(term: NamedNode) -> int:
     return int(term.value[len(_SLOT) :]) if term.value.startswith(_SLOT) else 0
 
 
-def list_rows(parent: NamedNode, term: NamedNode, children: list[NamedNode], base: str) -> Iterator[Row]:
+def list_rows(
+    parent: NamedNode, term: NamedNode, children: list[NamedNode], base: str, after: int = 0
+) -> Iterator[Row]:
+    """`after` is the number of slots that stand before these, and stay."""
     if children:
         node = list_iri(parent, term, base)
         yield parent, term, node
-        yield node, FG.childCount, integer(len(children))
-        yield from ((node, slot(position), child) for position, child in enumerate(children, 1))
+        yield node, FG.childCount, integer(after + len(children))
+        yield from ((node, slot(position), child) for position, child in enumerate(children, after + 1))
+
+
+@dataclass(frozen=True, slots=True)
+class ListEnd:
+    """`heading` is all of a stored list but its slots."""
+
+    heading: list[Quad]
+    count: int = 0
+    last: NamedNode | None = None
+
+
+def list_end(graph: Graph, parent: NamedNode, term: NamedNode, base: str) -> ListEnd:
+    node = list_iri(parent, term, base)
+    for counted in graph.match(node, FG.childCount, None):
+        count = int(counted.object.value)  # type: ignore[union-attr]
+        last = next(graph.match(node, slot(count), None)).object
+        assert isinstance(last, NamedNode)
+        return ListEnd([counted, *graph.match(parent, term, None)], count, last)
+    return ListEnd([])

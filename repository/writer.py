@@ -62,6 +62,8 @@ class Writer:
         self._log = (state.log, state.log_size) if state else ("", 0)
         graph = WholeGraph(self._store, settings.base)
         self._workspace = Workspace(graph, settings.base, now, state.next_opening if state else "")
+        if not self.head.number:
+            self._workspace.start_empty()
         self._unpublished = state is None
         self._committed = 0
         self._fault: OSError | None = None

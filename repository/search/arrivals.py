@@ -22,9 +22,9 @@ from repository.archive import Archive
 from repository.contents import Contents
 from repository.seals import is_intact, seal
 from repository.search.beside import READY, briefly_awaited
-from repository.search.changes import with_dependents
+from repository.search.changes import turned_entities, with_dependents
 from repository.search.documents import Documents
-from repository.search.index import Indexing, catch_up, entities_in, held_entities
+from repository.search.index import Indexing, catch_up
 from repository.search.schema import SCHEMA
 from repository.snapshots import Snapshot
 from repository.view import View
@@ -49,11 +49,11 @@ class _Arrived(View):
 class Arrivals:
     def __init__(self, archive: Archive, before: Snapshot, index: Index) -> None:
         catch_up(index, archive, before, public=True)
-        self._archive = archive
+        self._archive, self._before = archive, before.state
         self._view = _Arrived(archive.view_of(before, public=True), archive.contents)
         self._documents = Documents(self._view, archive.cache)
         self._indexing = Indexing(index)
-        self._entities = held_entities(index)
+        self._entities: set[NamedNode] = set()
         self._revised: set[NamedNode] = set()
         # Of this load: each unit's ancestors and itself, and the files.
         self._trails: dict[NamedNode, list[NamedNode]] = {}
@@ -79,9 +79,10 @@ class Arrivals:
         view, whole = (self._archive.view_of(after, public=public) for public in (True, False))
         tops = {NamedNode(iri) for iri, passes_down in revised.items() if passes_down}
         stale = with_dependents(whole, self._revised.union(map(NamedNode, revised)), tops)
-        entities = entities_in(view)
-        self._indexing.again(view, self._archive.cache, stale | (entities ^ self._entities))
-        self._indexing.commit(after.state, entities)
+        turns = turned_entities(self._archive.cache, self._before.log_size, after.state)
+        stale.update(iri for iri, times in turns.items() if times > 1 or iri not in self._entities)
+        self._indexing.again(view, self._archive.cache, stale)
+        self._indexing.commit(after.state)
 
     def _take_unit(self, unit: Resource) -> None:
         parent = unit.link(DCTERMS.isPartOf)
@@ -96,7 +97,7 @@ class Arrivals:
 
     def _take_entity(self, entity: Resource) -> None:
         iri = entity.iri
-        if iri in self._entities or iri in self._view.unknown or any(self._view.graph.match(None, None, iri)):
+        if iri in self._view.unknown or any(self._view.graph.match(None, None, iri)):
             self._revised.add(iri)
         else:
             self._indexing.add(self._documents.of_entity(entity))

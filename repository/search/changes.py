@@ -1,13 +1,17 @@
 """Which documents the journal's newer entries, and closures that have lapsed, may have changed."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator
+from pathlib import Path
 
 from pyoxigraph import NamedNode, RdfFormat, parse
 
 from ontology.terms import DCTERMS, FG, FOAF, PREMIS, RDF, SKOS
 from ontology.triples import owner_of
 from repository.journal import Entry
+from repository.public_changes import ChangeLog
 from repository.records import subjects_of
+from repository.snapshots import State
 from repository.view import View
 
 # A change to one of these changes what is public below a unit, or where that stands.
@@ -24,6 +28,12 @@ def affected(whole: View, entries: Iterable[Entry], opened_since: str) -> set[Na
             if isinstance(quad.subject, NamedNode):
                 (tops if quad.predicate in _PASSED_DOWN else revised).add(owner_of(quad.subject))
     return with_dependents(whole, revised, tops)
+
+
+def turned_entities(cache: Path, log_size: int, state: State) -> Counter[NamedNode]:
+    """How often each has come or gone. They are public only while something public names them."""
+    changes = ChangeLog(cache).read(state.log, log_size, state.log_size)
+    return Counter(NamedNode(iri) for change in changes for iri in change.turned)
 
 
 def with_dependents(whole: View, revised: set[NamedNode], tops: set[NamedNode]) -> set[NamedNode]:

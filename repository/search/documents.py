@@ -3,7 +3,7 @@
 import json
 import re
 from collections.abc import Iterable, Iterator
-from functools import lru_cache
+from functools import lru_cache, partial
 from pathlib import Path
 
 from pyoxigraph import Literal, NamedNode
@@ -42,6 +42,7 @@ class Documents:
     def __init__(self, view: View, cache: Path) -> None:
         self._view, self._cache = view, cache
         self._names = lru_cache(maxsize=50_000)(self._read_names)
+        self._key = lru_cache(maxsize=1024)(partial(key_of, base=view.base))
 
     def of_unit(self, unit: Resource, ancestors: list[NamedNode]) -> Iterator[Document]:
         document = self._new(unit, schema.UNIT, len(ancestors))
@@ -68,9 +69,6 @@ class Documents:
         own = Resource(entity.iri, relink(entity.statements, lambda _: None))
         return self._with_text(self._new(own, kind, 0), own, list(self._passages(own)))
 
-    def _key(self, iri: NamedNode) -> str:
-        return key_of(iri, self._view.base)
-
     def _new(self, resource: Resource, kind: str, depth: int) -> Document:
         document = Document()
         document.add_text("key", self._key(resource.iri))
@@ -78,7 +76,9 @@ class Documents:
         document.add_integer("depth", depth)
         links: set[tuple[str, NamedNode]] = set()
         for term, whole in resource.statements:
-            for value in leaves(whole) if term in _SEARCHED else ():
+            if term not in _SEARCHED or (isinstance(whole, Literal) and term not in _CODES):
+                continue
+            for value in leaves(whole):
                 if isinstance(value, NamedNode) and self._names(value):
                     links |= {("about", value), (_FACET_OF.get(term, "about"), value)}
                 elif term in _CODES:
@@ -90,10 +90,12 @@ class Documents:
     def _passages(self, resource: Resource) -> Iterator[Passage]:
         for term, whole in resource.statements:
             # A level's name would make every file a hit for "file".
-            for value in leaves(whole) if term in _SEARCHED and term != FG.level else ():
+            if (field := _SEARCHED.get(term)) is None or field == "level":
+                continue
+            for value in leaves(whole) if isinstance(whole, Part) else (whole,):
                 for text in self._names(value) if isinstance(value, NamedNode) else (value,):
-                    if text.datatype != GEO.wktLiteral:
-                        yield Passage(text.value, _SEARCHED[term], text.language or "")
+                    if (language := text.language) or text.datatype != GEO.wktLiteral:
+                        yield Passage(text.value, field, language or "")
 
     def _read_names(self, iri: NamedNode) -> list[Literal]:
         """None but an agent or concept has any. What else a unit links to may be closed without it."""
@@ -106,8 +108,8 @@ class Documents:
         self, document: Document, resource: Resource, passages: list[Passage]
     ) -> Iterator[Document]:
         """The document, and one for each passage that it has no room to store."""
-        _add_words(document, "title", (p.text for p in passages if p.field in _TITLES))
-        _add_words(document, "body", (p.text for p in passages if p.field not in _TITLES))
+        _add_words(document, "title", [p.text for p in passages if p.field in _TITLES])
+        _add_words(document, "body", [p.text for p in passages if p.field not in _TITLES])
         stored, room = [], PASSAGE_LENGTH
         overflow = []
         for passage in sorted(passages, key=lambda passage: len(passage.text)):
@@ -134,13 +136,23 @@ def leaves(value: Value) -> Iterator[NamedNode | Literal]:
 
 
 def _add_words(document: Document, name: str, texts: Iterable[str]) -> None:
-    stems: list[str] = []
+    every: list[str] = []
     for text in texts:
-        words = WORD.findall(text)
-        document.add_text(name, " ".join(map(fold, words)))
-        for word in words:
-            stems += stems_in_text(word)
-    document.add_text(f"{name}_stems", " ".join(stems))
+        chunks = text.split()
+        document.add_text(name, " ".join(map(_folded_words, chunks)))
+        every += chunks
+    document.add_text(f"{name}_stems", " ".join(map(_stems, every)))
+
+
+# No word spans white space, so what stands between spaces can be looked up whole.
+@lru_cache(maxsize=100_000)
+def _folded_words(chunk: str) -> str:
+    return " ".join(map(fold, WORD.findall(chunk)))
+
+
+@lru_cache(maxsize=100_000)
+def _stems(chunk: str) -> str:
+    return " ".join([stem for word in WORD.findall(chunk) for stem in stems_in_text(word)])
 
 
 def _add_years(document: Document, unit: Resource) -> None:

@@ -21,7 +21,7 @@ from repository.records import subjects_of
 from repository.seals import is_intact, seal
 from repository.search import schema
 from repository.search.beside import remove_copies
-from repository.search.changes import affected
+from repository.search.changes import affected, turned_entities
 from repository.search.documents import Documents
 from repository.search.finder import Finder
 from repository.search.schema import SCHEMA, key_of
@@ -57,7 +57,7 @@ def open_finder(archive: Archive, *, public: bool, progress: Progress = no_progr
 
 def remake_index(archive: Archive, progress: Progress = no_progress) -> None:
     """Drop all that was drawn from descriptions and files, and index what is public again."""
-    for name in ("text", "previews"):
+    for name in ("text", "previews", "tiles"):
         shutil.rmtree(archive.cache / name, ignore_errors=True)
     remove_copies(archive.cache)
     for name in ("public", "staff"):
@@ -84,23 +84,13 @@ def catch_up(
     index: Index, archive: Archive, snapshot: Snapshot, progress: Progress = no_progress, *, public: bool
 ) -> None:
     index.config_reader("manual")
-    if (held := _held_by(index)) is None or not held.is_for(snapshot.state):
-        view = archive.view_of(snapshot, public=public)
-        entities, indexing = entities_in(view), Indexing(index, progress)
+    if (held := _held_by(index)) != _Held.of(snapshot.state):
+        view, indexing = archive.view_of(snapshot, public=public), Indexing(index, progress)
         if held and (stale := _stale(held, archive, snapshot)) is not None:
-            indexing.again(view, archive.cache, stale | (entities ^ set(map(NamedNode, held.entities))))
+            indexing.again(view, archive.cache, stale)
         else:
-            indexing.everything(view, archive.cache, entities)
-        indexing.commit(snapshot.state, entities)
-
-
-def entities_in(view: View) -> set[NamedNode]:
-    """These are public only while something public names them, so they come and go unrevised."""
-    return {iri for kind in (FOAF.Agent, SKOS.Concept) for iri in subjects_of(view.graph, RDF.type, kind)}
-
-
-def held_entities(index: Index) -> set[NamedNode]:
-    return set(map(NamedNode, held.entities)) if (held := _held_by(index)) else set()
+            indexing.everything(view, archive.cache)
+        indexing.commit(snapshot.state)
 
 
 class _Held(NamedTuple):
@@ -110,15 +100,12 @@ class _Held(NamedTuple):
     entry: int
     digest: str
     next_opening: str
-    entities: list[str]
+    log_size: int
 
     @classmethod
-    def of(cls, state: State, entities: list[str]) -> "_Held":
-        made_by = f"{schema.INDEX_VERSION} {state.version} {state.base}"
-        return cls(made_by, state.entry, state.digest, state.next_opening, entities)
-
-    def is_for(self, state: State) -> bool:
-        return self == self.of(state, self.entities)
+    def of(cls, state: State) -> "_Held":
+        made_by = f"{schema.INDEX_VERSION} {state.version} {state.base} {state.log}"
+        return cls(made_by, state.entry, state.digest, state.next_opening, state.log_size)
 
 
 def _held_by(index: Index) -> _Held | None:
@@ -130,7 +117,7 @@ def _held_by(index: Index) -> _Held | None:
 def _stale(held: _Held, archive: Archive, snapshot: Snapshot) -> set[NamedNode] | None:
     """What must be indexed again, or None if the index holds nothing that leads to this state."""
     state = snapshot.state
-    if held.made_by != _Held.of(state, []).made_by or not 0 < held.entry <= state.entry:
+    if held.made_by != _Held.of(state).made_by or not 0 < held.entry <= state.entry:
         return None
     head = archive.journal.read(held.entry).head
     if head.digest != held.digest:
@@ -139,7 +126,11 @@ def _stale(held: _Held, archive: Archive, snapshot: Snapshot) -> set[NamedNode] 
     openings = sorted({held.next_opening, state.next_opening})
     # The earlier of the two, since a cache that is made again on a corrected clock may close things anew.
     opened_since = (openings[0] or openings[1]) if len(openings) > 1 else ""
-    return affected(archive.view_of(snapshot, public=False), newer, opened_since)
+    try:
+        entities = turned_entities(archive.cache, held.log_size, state)
+    except (OSError, ValueError, TypeError):
+        return None
+    return affected(archive.view_of(snapshot, public=False), newer, opened_since).union(entities)
 
 
 class Indexing:
@@ -148,7 +139,7 @@ class Indexing:
     def __init__(self, index: Index, progress: Progress = no_progress) -> None:
         self._index, self._writer, self._progress = index, index.writer(_HEAP_BYTES, 1), progress
 
-    def everything(self, view: View, cache: Path, entities: set[NamedNode]) -> None:
+    def everything(self, view: View, cache: Path) -> None:
         documents = Documents(view, cache)
         self._writer.delete_all_documents()
         total = sum(1 for _ in view.graph.match(None, RDF.type, FG.Unit))
@@ -158,6 +149,9 @@ class Indexing:
             del trail[depth:]
             self.add(documents.of_unit(unit, trail))
             trail.append(unit.iri)
+        entities = {
+            iri for kind in (FOAF.Agent, SKOS.Concept) for iri in subjects_of(view.graph, RDF.type, kind)
+        }
         for entity in filter(None, map(view.record, entities)):
             self.add(documents.of_entity(entity))
 
@@ -180,11 +174,11 @@ class Indexing:
         for document in documents:
             self._writer.add_document(document)
 
-    def commit(self, state: State, entities: set[NamedNode]) -> None:
+    def commit(self, state: State) -> None:
         """The state is a document, so that it is committed with the others and cannot disagree with them."""
         self._writer.delete_documents_by_term("kind", schema.STATE)
         marker = Document(kind=schema.STATE)
-        marker.add_bytes("stored", json.dumps(_Held.of(state, [iri.value for iri in entities])).encode())
+        marker.add_bytes("stored", json.dumps(_Held.of(state)).encode())
         self._writer.add_document(marker)
         self._writer.commit()
         self._writer.wait_merging_threads()

@@ -36,6 +36,8 @@ _IMPLIED_YOD = re.compile("\u05b4(?=[\u05bc\u05c1\u05c2]*[א-טכ-ת][\u05b0-\u0
 @lru_cache(maxsize=200_000)
 def stems_in_text(word: str) -> frozenset[str]:
     """For a word of a description. Whatever may be a Hebrew prefix is taken for one."""
+    if word.isascii() and word.isalnum():
+        return frozenset(_english().analyze(fold(word)))
     return stems_in_query(word) | frozenset(_without_prefixes(fold(word)))
 
 

@@ -35,6 +35,8 @@ _UNSTRESSED = str.maketrans(
 @lru_cache(maxsize=200_000)
 def fold(word: str) -> str:
     """Without case, accents, niqqud, final letters and apostrophes, and in Mkhedruli."""
+    if word.isascii() and word.isalnum():
+        return word.lower()[:_LONGEST_WORD]
     plain = unicodedata.normalize("NFKD", word).casefold().translate(_TO_MKHEDRULI).translate(_PLAIN)
     return plain[:_LONGEST_WORD]
 
