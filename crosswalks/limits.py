@@ -7,19 +7,17 @@ from ontology.model import Holdings
 from ontology.profiles.profile import place_of
 
 LARGEST_DESCRIPTION = 512 << 20
-# These hold their records too, in Base64.
-LARGEST_AED = 4 << 30
 DEEPEST_HIERARCHY = 250
 
 
 def read_whole(path: Path) -> bytes:
-    refuse_if_larger(path, LARGEST_DESCRIPTION)
+    refuse_if_too_large(path)
     return path.read_bytes()
 
 
-def refuse_if_larger(path: Path, most: int) -> None:
-    if (size := path.stat().st_size) > most:
-        message = f"The file has {size:,} bytes, and the limit is {most:,}. Deliver it in several parts."
+def refuse_if_too_large(path: Path) -> None:
+    if (size := path.stat().st_size) > LARGEST_DESCRIPTION:
+        message = f"The file has {size:,} bytes; the limit is {LARGEST_DESCRIPTION:,}. Deliver it in parts."
         raise refusal("input-too-large", message, path.name)
 
 

@@ -11,7 +11,6 @@ from typing import IO
 
 from crosswalks.aed.components import Element
 from crosswalks.job import Job
-from crosswalks.limits import LARGEST_AED, refuse_if_larger
 from crosswalks.xml.encodings import signed_encoding
 from crosswalks.xml.reading import parse_xml
 from crosswalks.xml.writing import serialize
@@ -44,7 +43,6 @@ class Capsule:
 
     def __init__(self, path: Path, scratch: Path, job: Job) -> None:
         try:
-            refuse_if_larger(path, LARGEST_AED)
             self._content = _ascii_compatible(path)
         except OSError as error:
             raise refusal(

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from crosswalks.job import Job
-from crosswalks.limits import LARGEST_DESCRIPTION, refuse_if_larger
+from crosswalks.limits import refuse_if_too_large
 from crosswalks.tables.cells import Converted, Row, Sheet, cleaned
 from crosswalks.zips import LARGEST_EXPANSION
 from ontology.findings import FondsgraphError, refusal
@@ -55,7 +55,7 @@ def workbook_kind(path: Path) -> str:
 
 def sheets_of(path: Path, job: Job) -> list[Sheet]:
     """calamine knows no number formats, but it is much quicker, and opens some files that others cannot."""
-    refuse_if_larger(path, LARGEST_DESCRIPTION)
+    refuse_if_too_large(path)
     # The libraries raise errors of many kinds on a damaged file.
     try:
         _refuse_runaway_expansion(path)

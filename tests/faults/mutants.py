@@ -84,8 +84,10 @@ def _vouch(changed, before, listings):
 def _damaged(content, chance):
     if content.startswith(b"PK") and chance.random() < 0.9:
         return _with_damaged_entry(content, chance)
-    for _ in range(chance.choice([1, 1, 2, 5])):
-        by = chance.choices([_by_tree, _by_value, _by_line, _by_byte], [7, 3, 1, 1])[0]
+    # Damage to the syntax stops a reader early, so most mutants keep theirs.
+    weights = chance.choice([[1, 0, 0, 0], [1, 0, 0, 0], [4, 3, 1, 1]])
+    for _ in range(chance.choice([1, 1, 2, 5, 20])):
+        by = chance.choices([_by_tree, _by_value, _by_line, _by_byte], weights)[0]
         content = by(content, chance) if content else content
     return content
 
