@@ -7,12 +7,14 @@ from flask import Response, abort, request
 from pyoxigraph import NamedNode, Quad, RdfFormat, Triple, serialize
 from werkzeug.datastructures import MIMEAccept
 
+from crosswalks.rico.rules import RICO
 from ontology.terms import FG, PREFIXES
 from repository.records import stored_quads
 from repository.view import View
 
 HTML = "text/html"
 _WRITTEN_PREFIXES = {prefix: iri for prefix, iri in PREFIXES.items() if prefix != "dct"}
+_WRITTEN_PREFIXES |= {"rico": RICO.iri, "void": "http://rdfs.org/ns/void#"}
 
 
 @dataclass(frozen=True, slots=True)

@@ -12,6 +12,7 @@ from pyoxigraph import NamedNode
 from crosswalks.dc.describing import PART_OF
 from crosswalks.inputs import Input
 from crosswalks.job import Job, Options
+from crosswalks.oai import is_global
 from crosswalks.registry import format_named
 from crosswalks.xml.reading import parse_xml
 from crosswalks.xml.trees import Element
@@ -19,9 +20,9 @@ from ontology.findings import Finding, FondsgraphError
 from ontology.model import Holdings, Unit
 from ontology.terms import FG, text
 from repository.harvest.report import READERS, HarvestReport, Source
-from repository.harvest.shelving import Shelver
+from repository.harvest.shelving import Shelver, server_part
 from repository.ingest.delivery import Delivery
-from repository.ingest.roots import Target, is_global
+from repository.ingest.roots import Target
 from repository.ingest.sources import keep_source
 from repository.ordering import key_at_end
 from repository.writer import Writer
@@ -142,7 +143,7 @@ def _flattened(holdings: Holdings) -> dict[Unit, str]:
     for unit in units:
         unit.children, own = [], unit.text(FG.sourceId)
         # Only what reads as another identifier of the same server is structure.
-        start = f"{PART_OF}: {own[: max(own.rfind('/'), own.rfind(':')) + 1]}"
+        start = f"{PART_OF}: {server_part(own)}"
         for said in unit.literals(FG.relatedMaterial) if unit not in parents and is_global(own) else ():
             if said.value.startswith(start):
                 parents[unit] = said.value.removeprefix(f"{PART_OF}: ")

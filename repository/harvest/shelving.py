@@ -59,7 +59,8 @@ class Shelver:
             if parent_key and (not parent or _is_below(change, parent, unit.iri)):
                 self._orphans[key], parent = parent_key, None
             # A unit that waits for its parent stays where it is.
-            stays = key in self._orphans and record.links(DCTERMS.isPartOf)
+            above = record.link(DCTERMS.isPartOf)
+            stays = above and (key in self._orphans or (not parent and self._was_named(change, key, above)))
             if not stays and self._move(change, record, parent or self._top):
                 moved.append(unit.iri)
         return moved
@@ -86,6 +87,12 @@ class Shelver:
             change.add_event("deletion", withdrawn, note=why)
             self._writer.commit(change, why)
             self._report.withdrawn += len(withdrawn)
+
+    def _was_named(self, change: Change, key: str, above: NamedNode) -> bool:
+        """Whether, with no `top` given now, a unit stands under what an earlier harvest was given."""
+        holder = change.record(above)
+        source = holder.text(FG.sourceId) if holder else ""
+        return not self._top and server_part(source) != server_part(key)
 
     def _survivors(self, change: Change, going: set[NamedNode]) -> list[Resource]:
         """Records of their own that the source keeps, although it has deleted their parent."""
@@ -119,6 +126,11 @@ class Shelver:
     def _current(self, change: Change, key: str) -> NamedNode | None:
         unit = self._held(change, key)
         return unit.iri if unit and is_current(unit) else None
+
+
+def server_part(identifier: str) -> str:
+    """What the identifiers of one server have in common."""
+    return identifier[: max(map(identifier.rfind, "/:#")) + 1]
 
 
 def _is_below(change: Change, unit: NamedNode, top: NamedNode) -> bool:

@@ -8,7 +8,7 @@ from urllib.parse import parse_qsl
 import pytest
 
 from ontology.closures import DESCRIPTION, Closure
-from ontology.terms import DCTERMS, text
+from ontology.terms import DCTERMS, FG, text
 from repository.harvest import client
 from tests.cli import run
 from tests.harvest.protocol import on_loopback
@@ -110,6 +110,7 @@ def test_a_set_goes_under_a_parent_by_the_command(site, url, archive):
     assert (done.exit_code, done.stdout) == (0, f"{url}: 2 records, 2 units created\n")
     assert shape(archive) == {"Network", "Network/M", "Network/M/D"}
     site.move("D", "Z")
+    site.alter("M", (FG.note, text("It stays under the parent that it was given.")))
     report = json.loads(run("-a", archive.path, "harvest", url, "--set", "fonds-M", "--json").stdout)
     assert (report["since"], report["withdrawn"]) == ("2030-01-01T12:02:00Z", 1)
     assert shape(archive) == {"Network", "Network/M"}

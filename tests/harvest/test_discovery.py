@@ -1,0 +1,57 @@
+"""The dump, VoID, sitemaps and schema.org."""
+
+import gzip
+import json
+from urllib.robotparser import RobotFileParser
+
+import rdflib
+from lxml import etree
+from rdflib.namespace import VOID
+
+from tests.web.harbour import BASE, MARKUP, page
+from web import discovery
+
+
+def described(client, path):
+    (script,) = page(client, path).cssselect("script[type='application/ld+json']")
+    return json.loads(script.text)
+
+
+def test_the_dump_is_the_public_graph_and_void_describes_it(client, harbour, monkeypatch):
+    monkeypatch.setattr(discovery, "_TRIPLES_AT_ONCE", 100)
+    void, archive = rdflib.Graph().parse(data=client.get("/.well-known/void").text), rdflib.URIRef(BASE)
+    with client.get(str(void.value(archive, VOID.dataDump))) as response:
+        dump = rdflib.Graph().parse(data=gzip.decompress(response.data), format="nt")
+    public = harbour.graph(public=True).serialize(format="nt")
+    assert set(dump) == set(rdflib.Graph().parse(data=public, format="nt"))
+    assert void.value(archive, VOID.triples).toPython() == len(dump) > 1000
+    for partition in list(void.objects(archive, VOID.classPartition)) or [None]:
+        members = list(dump.subjects(rdflib.RDF.type, void.value(partition, VOID["class"])))
+        assert void.value(partition, VOID.entities).toPython() == len(members)
+
+
+def test_robots_find_every_public_unit_through_the_sitemaps(client, harbour, monkeypatch):
+    monkeypatch.setattr(discovery, "UNITS_TO_A_SITEMAP", 50)
+    robots = RobotFileParser()
+    robots.parse(client.get("/robots.txt").text.splitlines())
+    assert robots.can_fetch("any", f"{BASE}id/H") and not robots.can_fetch("any", f"{BASE}search?q=a")
+
+    def places(address):
+        return [each.text for each in etree.XML(client.get(address).data).iterfind("*/{*}loc")]
+
+    sitemaps = places(*robots.site_maps())
+    assert len(sitemaps) == 3 and client.get("/sitemap-4.xml").status_code == 404
+    listed = [place for sitemap in sitemaps for place in places(sitemap)]
+    assert listed == [BASE, *sorted(unit.iri for unit in harbour.tree(public=True))]
+
+
+def test_pages_describe_themselves_in_schema_org(client):
+    unit = described(client, "/id/H-2")
+    assert (unit["@context"], unit["@type"]) == ("https://schema.org", "ArchiveComponent")
+    assert (unit["name"], unit["temporalCoverage"]) == ("Soundings", "1920-01-01/1925-12-31")
+    assert unit["isPartOf"] == [{"@type": "Collection", "@id": f"{BASE}id/H", "name": "Harbour records"}]
+    creator = described(client, unit["creator"][0]["@id"])
+    assert (creator["@type"], creator["name"]) == ("Person", "Reed, Tom")
+    assert described(client, "/id/H")["inLanguage"] == ["en"]
+    assert described(client, "/")["distribution"]["contentUrl"] == f"{BASE}dump.nt.gz"
+    assert described(client, "/id/H-4")["name"] == MARKUP
