@@ -52,7 +52,7 @@ class Closure:
 
 
 def closures_of(resource: Described) -> list[Closure]:
-    return [Closure.from_part(part) for part in resource.parts(FG.closure)]
+    return list(map(Closure.from_part, resource.parts(FG.closure)))
 
 
 def close(resource: Resource, closure: Closure) -> None:

@@ -5,12 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import TypeAlias
+from typing import TypeAlias, TypeVar
 
 from pyoxigraph import Literal, NamedNode
 
 Value: TypeAlias = "NamedNode | Literal | Part"
 Statement: TypeAlias = "tuple[NamedNode, Value]"
+_Kind = TypeVar("_Kind")
 
 
 class Described:
@@ -19,27 +20,45 @@ class Described:
     __slots__ = ()
     statements: Iterable[Statement]
 
+    # Plain loops: an ingest asks dozens of times for each unit, and a comprehension costs a call.
     def values(self, term: NamedNode) -> list[Value]:
-        return [value for predicate, value in self.statements if predicate == term]
+        found = []
+        for predicate, value in self.statements:
+            if predicate == term:
+                found.append(value)
+        return found
+
+    def _of_type(self, term: NamedNode, kind: type[_Kind]) -> list[_Kind]:
+        found = []
+        for predicate, value in self.statements:
+            if predicate == term and isinstance(value, kind):
+                found.append(value)
+        return found
 
     def literals(self, term: NamedNode) -> list[Literal]:
-        return [value for value in self.values(term) if isinstance(value, Literal)]
+        return self._of_type(term, Literal)
 
     def links(self, term: NamedNode) -> list[NamedNode]:
-        return [value for value in self.values(term) if isinstance(value, NamedNode)]
+        return self._of_type(term, NamedNode)
 
     def parts(self, term: NamedNode) -> list[Part]:
-        return [value for value in self.values(term) if isinstance(value, Part)]
+        return self._of_type(term, Part)
 
     def texts(self, term: NamedNode) -> list[str]:
-        return [value.value for value in self.literals(term)]
+        found = []
+        for predicate, value in self.statements:
+            if predicate == term and isinstance(value, Literal):
+                found.append(value.value)
+        return found
 
     def text(self, term: NamedNode) -> str:
         """One text of the term, or "". RDF values have no order, so the least is taken."""
-        return min(self.texts(term), default="")
+        texts = self.texts(term)
+        return min(texts) if texts else ""
 
     def link(self, term: NamedNode) -> NamedNode | None:
-        return min(self.links(term), key=str, default=None)
+        links = self._of_type(term, NamedNode)
+        return min(links, key=str) if len(links) > 1 else links[0] if links else None
 
 
 class Part(Described):
@@ -97,6 +116,15 @@ class Version(Resource):
     created: str = ""
 
 
+@dataclass(frozen=True, slots=True)
+class Exported:
+    """How a unit stood when a sheet was exported: its version, its parent's slug, and its row's number."""
+
+    version: int
+    parent: str
+    row: int
+
+
 @dataclass(slots=True, eq=False)
 class Unit(Resource):
     """A unit of description. Its type, parent, order and files are given by the tree, not by statements.
@@ -113,6 +141,8 @@ class Unit(Resource):
     location: str = ""
     # In: the input says nothing of this unit's closures, so those that it has stay.
     keeps_closures: bool = False
+    # In: tells the edits in one of our sheets from what has changed in the archive since.
+    exported: Exported | None = None
 
     def walk(self) -> Iterator[Unit]:
         """This unit and all below it, in document order."""
@@ -120,7 +150,8 @@ class Unit(Resource):
         while waiting:
             unit = waiting.pop()
             yield unit
-            waiting.extend(reversed(unit.children))
+            if unit.children:
+                waiting += unit.children[::-1]
 
 
 @dataclass(frozen=True, slots=True)

@@ -119,7 +119,9 @@ class Rule:
         return True
 
     def applies(self, element: Element) -> bool:
-        return self.meets_conditions(element) and (self.when is None or self.when(element))
+        if self.conditions and not self.meets_conditions(element):
+            return False
+        return self.when is None or self.when(element)
 
 
 class Node:

@@ -46,17 +46,25 @@ def _rank(unitid: Element) -> tuple[bool, bool, bool, bool]:
 def is_reference_code(unitid: Element) -> bool:
     """Of several, the first of those that are public and have no type."""
     rank = _rank(unitid)
-    if rank[0] or any(_rank(other) <= rank for other in unitid.itersiblings("unitid", preceding=True)):
+    if rank[0]:
         return False
+    # Walked here, since `itersiblings` takes longer to start than a `did` takes to read.
+    other = unitid.getprevious()
+    while other is not None:
+        if other.tag == "unitid" and _rank(other) <= rank:
+            return False
+        other = other.getprevious()
     return not any(rank) or all(rank <= _rank(other) for other in unitid.itersiblings("unitid"))
 
 
 def is_main_title(title: Element) -> bool:
     """The first with words in it, and any that is the same in another language."""
-    earlier = title.itersiblings("unittitle", preceding=True)
-    if not any(other.get(HOLE) is not None and not is_internal(other) for other in earlier):
-        return True
-    return any("lang" in name or "{lang=" in value for name, value in title.items())
+    other = title.getprevious()
+    while other is not None:
+        if other.tag == "unittitle" and other.get(HOLE) is not None and not is_internal(other):
+            return any("lang" in name or "{lang=" in value for name, value in title.items())
+        other = other.getprevious()
+    return True
 
 
 def is_bare(element: Element) -> bool:
@@ -71,7 +79,7 @@ def _is_bare_repository(element: Element) -> bool:
 def _is_all_extent(physdesc: Element) -> bool:
     if not len(physdesc):
         return True
-    return physdesc.find("extent") is None and has_own_text(physdesc)
+    return all(child.tag != "extent" for child in physdesc) and has_own_text(physdesc)
 
 
 def is_worded(element: Element) -> bool:

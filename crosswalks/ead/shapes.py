@@ -34,9 +34,9 @@ def language_of(element: Element, default: str | None) -> str | None:
         elif name == SPARE and "{lang=" in value:
             stated = value.partition("{lang=")[2].partition("}")[0]
             return None if stated == _UNDETERMINED else language_tag(stated) or stated.lower()
-    if stated.strip().lower() == _UNDETERMINED:
-        return None
-    return (language_tag(stated) or default) if stated else default
+    if not stated:
+        return default
+    return None if stated.strip().lower() == _UNDETERMINED else language_tag(stated) or default
 
 
 def mark_language(element: Element, language: str | None) -> None:

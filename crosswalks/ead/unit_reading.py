@@ -89,10 +89,10 @@ class UnitReader:
 
     def _walk(self, parent: Element, node: Node, closed: bool, in_text: bool, path: str | None) -> None:
         """`path` is for the report, and None where nothing is reported."""
-        if not in_text and parent.text and parent.text.isspace():
+        if not in_text and (text := parent.text) and text.isspace():
             parent.text = None
-        for child in list(parent):
-            if not in_text and child.tail and child.tail.isspace():
+        for child in parent[:]:
+            if not in_text and (tail := child.tail) and tail.isspace():
                 child.tail = None
             tag = str(child.tag)
             is_closed = closed or (self._may_be_internal and is_internal(child))

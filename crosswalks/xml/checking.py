@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cache, lru_cache
+from functools import lru_cache
 
 from lxml import etree
 
 from crosswalks.xml.datatypes import ID, TEXT, is_name
 from crosswalks.xml.grammar import ElementRule, Grammar
 from crosswalks.xml.reading import XSI
-from crosswalks.xml.trees import Element, is_blank, local_name, namespace_of
+from crosswalks.xml.trees import Element, elements_with, is_blank, local_name, namespace_of
 
 SCHEMA_HINTS = frozenset({f"{{{XSI}}}schemaLocation", f"{{{XSI}}}noNamespaceSchemaLocation"})
 _MOST_SHAPES = 2000
@@ -56,12 +56,18 @@ class Checker:
         for key in rule.required:
             if element.get(key) is None:
                 return False
-        if rule.holds_text:
-            if not len(element):
+        if not len(element):
+            if rule.holds_text:
                 return True
-        elif _has_stray_text(element, rule):
+            if _has_stray_text(element, rule):
+                return False
+        tags, text = [rule.name], element.text or ""
+        for child in element:
+            tags.append(child.tag)  # type: ignore[arg-type]
+            text += child.tail or ""
+        if not rule.holds_text and not is_blank(text):
             return False
-        shape = (rule.name, *[child.tag for child in element])
+        shape = tuple(tags)
         if shape not in self._sound_shapes:
             if next(self._child_faults(element, rule), None):
                 return False
@@ -102,10 +108,16 @@ class Checker:
                     yield Fault(element, f"“{key}” must be the id of an element in this file", key, value)
 
     def attribute_values(self, root: Element, key: str) -> Iterator[tuple[Element, str]]:
-        for element in _having(key)(root):
-            rule = self.rules.get(element.tag)
-            if rule and key in rule.attributes and (key != "id" or rule.attributes[key] is ID):
-                yield element, element.get(key)
+        tags = {
+            str(tag)
+            for tag, rule in self.rules.items()
+            if key in rule.attributes and (key != "id" or rule.attributes[key] is ID)
+        }
+        # Almost any element may have an id, and few have one; the other attributes are for few elements.
+        for element in elements_with(root, key) if key == "id" else [*root.iter(*tags)] if tags else ():
+            value = element.get(key)
+            if value is not None and element.tag in tags:
+                yield element, value
 
     def _child_faults(self, element: Element, rule: ElementRule) -> Iterator[Fault]:
         children = list(element.iterchildren(etree.Element))
@@ -135,11 +147,6 @@ class Checker:
 def _shared(grammar: Grammar, prefix: str) -> tuple[dict[object, ElementRule], set[tuple[object, ...]]]:
     """The rules by tag, and the shapes found sound. A package checks thousands of small, like documents."""
     return {prefix + name: rule for name, rule in grammar.rules.items()}, set()
-
-
-@cache
-def _having(attribute: str) -> etree.XPath:
-    return etree.XPath(f"descendant-or-self::*[@{attribute}]")
 
 
 def _has_stray_text(element: Element, rule: ElementRule) -> bool:

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections import Counter
+from functools import cache
 from typing import TypeAlias
 
 from lxml import etree
@@ -22,6 +23,16 @@ def names_in(text: str) -> tuple[str, ...]:
 
 def name_of(element: Element) -> str:
     return local_name(element.tag)
+
+
+def elements_with(root: Element, attribute: str) -> list[Element]:
+    """In document order. Not `@name/..`, whose time grows with the square of what it finds."""
+    return [value.getparent() for value in _attributes_named(attribute)(root)]
+
+
+@cache
+def _attributes_named(name: str) -> etree.XPath:
+    return etree.XPath(f"descendant-or-self::*/@{name}")
 
 
 def namespace_of(element: Element) -> str:
