@@ -3,6 +3,7 @@
 python -m bench.package [FINDING_AID]
 """
 
+import os
 import subprocess
 import sys
 import tempfile
@@ -17,13 +18,14 @@ CORPUS = Path(__file__).resolve().parents[2] / "shared/corpus/ead2002"
 RUNS = 3
 
 
-def seconds(work: Callable[[], object]) -> float:
-    start = time.perf_counter()
+def seconds(work: Callable[[], object]) -> tuple[float, float]:
+    """Elapsed, and of processor time, which a busy machine stretches less."""
+    start, used = time.perf_counter(), sum(os.times()[:4])
     work()
-    return time.perf_counter() - start
+    return time.perf_counter() - start, sum(os.times()[:4]) - used
 
 
-def measure(archive: fondsgraph.Archive, top: str, work: Path) -> dict[str, float]:
+def measure(archive: fondsgraph.Archive, top: str, work: Path) -> dict[str, tuple[float, float]]:
     figures = {"export": seconds(lambda: archive.export(top, work / "out"))}
     (package,) = (work / "out").iterdir()
     figures["cp -r of the package"] = seconds(lambda: subprocess.run(["cp", "-r", package, work], check=True))
@@ -47,8 +49,9 @@ def main() -> None:
         runs = [measure(archive, report.roots[0], Path(folder, str(run))) for run in range(RUNS)]
     print(f"{source.name}: {report.created:,} units; median of {RUNS} runs")
     for name in runs[0]:
-        taken = median(run[name] for run in runs)
-        print(f"{name:22}{taken:6.2f} s  {report.created / taken:7,.0f} units/s")
+        elapsed, used = (median(run[name][kind] for run in runs) for kind in (0, 1))
+        rate = report.created / max(used, 0.01)
+        print(f"{name:22}{elapsed:6.2f} s  processor {used:6.2f} s  {rate:7,.0f} units/s of processor time")
 
 
 if __name__ == "__main__":
