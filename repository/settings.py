@@ -1,8 +1,6 @@
 """fondsgraph.toml: the format version, the archive's id and base URL, and what its keepers set."""
 
-import codecs
 import json
-import tomllib
 import uuid
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -14,6 +12,7 @@ from pyoxigraph import NamedNode
 
 from ontology.findings import refusal
 from repository.disk import write_whole
+from repository.settings_file import checked, read_toml
 
 FORMAT_VERSION = 1
 FILE_NAME = "fondsgraph.toml"
@@ -57,33 +56,19 @@ def read_settings(folder: Path) -> Settings:
         message = "This is not an archive. Name one with -a, or make one with `fondsgraph init DIR`."
         raise refusal("not-an-archive", message, str(folder))
     values = read_toml(path)
-    version = values.get("format_version")
-    if isinstance(version, int) and version > FORMAT_VERSION:
+    version = str(values.get("format_version"))
+    if version.isdecimal() and int(version) > FORMAT_VERSION:
         message = (
             f"The archive has format {version}; this program reads {FORMAT_VERSION}. Upgrade fondsgraph."
         )
         raise refusal("newer-format", message, str(path))
-    for key, kind in (("format_version", int), ("id", str), ("base_url", str)):
-        if not isinstance(values.get(key), kind):
-            message = f"“{key}” is missing or has the wrong kind of value. Restore its line from a backup."
+    values = checked(values, path)
+    for key in ("format_version", "id", "base_url"):
+        if not values.get(key) or isinstance(values[key], dict):
+            message = f"“{key}” is missing. Restore its line from a backup."
             raise refusal("bad-settings", message, str(path))
-    if not isinstance(values.get("institution", {}), dict):
-        raise refusal("bad-settings", "Write [institution] on a line above its name and code.", str(path))
     title = str(values.get("title") or "Archive")
     return Settings(values["id"], base_of(values["base_url"], str(path)), title, {**values, "folder": folder})
-
-
-def read_toml(path: Path) -> dict[str, Any]:
-    content = path.read_bytes()
-    wide = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-    try:
-        written = content.decode("utf-16" if wide else "utf-8-sig")
-        return tomllib.loads(written.replace("\r\n", "\n").replace("\r", "\n"))
-    except UnicodeDecodeError as error:
-        place = f"{path}, line {content[: error.start].count(10) + 1}"
-        raise refusal("bad-settings", "This is not UTF-8. Save the file as UTF-8.", place) from None
-    except tomllib.TOMLDecodeError as error:
-        raise refusal("bad-settings", f"This is not TOML: {error}. Correct that line.", str(path)) from None
 
 
 def base_of(url: str, location: str = "") -> str:

@@ -1,6 +1,5 @@
 """A mapping file: an institution's own columns or XML paths, and the fields that they fill."""
 
-import re
 import tomllib
 from collections.abc import Iterable
 from dataclasses import dataclass, field
@@ -12,6 +11,7 @@ from crosswalks.job import Job
 from crosswalks.tables.decoding import decode
 from crosswalks.tables.rules import AUTHORITY_FIELDS, ROLES, UNIT_FIELDS, Rule
 from crosswalks.tables.values import AGENT_KINDS
+from crosswalks.toml import key_name, parse_toml
 from ontology.dates import DateOrder
 from ontology.entities import folded
 from ontology.findings import refusal
@@ -40,8 +40,6 @@ _CHOICES: dict[str, Iterable[str]] = {
     "missing_files": ("refuse", "warn"),
     "kind": AGENT_KINDS,
 }
-# Text copied from a web page brings fences and no-break spaces with it.
-_STRING_OR_PASTED = re.compile(r"""("(?:[^"\\\n]|\\.)*"|'[^'\n]*')|\xa0|^```.*""", re.M)
 _EXPECTED = {
     str: "text in quotation marks",
     list: 'text, or a list such as ["a", "b"]',
@@ -104,8 +102,7 @@ def _parse(path: Path, job: Job) -> dict[str, Any]:
     except UnicodeDecodeError:
         text = decode(content, job, path.name)
     try:
-        text = re.sub(r"\r+\n|\r", "\n", text).rstrip("\x1a")
-        return tomllib.loads(_STRING_OR_PASTED.sub(lambda found: found[1] or " ", text))
+        return parse_toml(text)
     except tomllib.TOMLDecodeError as error:
         message = (
             f"The mapping is not valid TOML: {error}. Put text in straight quotation marks, "
@@ -119,7 +116,7 @@ def _is_list_of_rules(entries: object) -> bool:
 
 
 def _rule(written: str, entry: object, job: Job, place: str) -> Rule | None:
-    target, targets = _name(written), [*UNIT_FIELDS, *AUTHORITY_FIELDS, *ROLES]
+    target, targets = key_name(written), [*UNIT_FIELDS, *AUTHORITY_FIELDS, *ROLES]
     if target not in targets:
         job.error("mapping-unknown-field", f"There is no field “{written}”. {_hint(target, targets)}", place)
         return None
@@ -135,7 +132,7 @@ def _rule(written: str, entry: object, job: Job, place: str) -> Rule | None:
 def _checked(table: dict[str, Any], types: dict[str, type], job: Job, place: str) -> dict[str, Any]:
     checked = {}
     for written, value in table.items():
-        key = _name(written)
+        key = key_name(written)
         if key not in types:
             job.error("mapping-invalid", f"There is no setting “{written}”. {_hint(key, list(types))}", place)
             continue
@@ -158,10 +155,6 @@ def _value(key: str, value: Any, kind: type) -> Any:
     elif key == "language" and (value := language_tag(str(value))) is None:
         raise ValueError('the code or name of a language, such as "he"')
     return tuple(value) if kind is list else value
-
-
-def _name(written: str) -> str:
-    return re.sub(r"[ -]", "_", folded(written))
 
 
 def _hint(name: str, known: list[str]) -> str:
