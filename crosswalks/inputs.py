@@ -139,9 +139,7 @@ class Inputs:
         if not found:
             message = f"Nothing here is in a known format ({_readable()}). Name a file, or give --format."
             raise refusal("unknown-format", message, folder.name)
-        order = list(MODULES)
-        # Descriptions come before the formats that their own records may be in.
-        for source in sorted(found, key=lambda s: order.index(s.format.name) if s.format else len(order)):
+        for source in sorted(found, key=_turn):
             if source.path.resolve() not in self._claimed:
                 yield from [source] if source.format else self._named(source, depth)
 
@@ -180,6 +178,17 @@ class Inputs:
         return suffix == ".zip" or is_broken or bool(self._options.mapping)
 
 
+def _turn(source: Input) -> int:
+    """Descriptions come before the formats that their own records may be in."""
+    from crosswalks.xml.reading import root_name
+
+    if source.format is None:
+        return len(MODULES)
+    # The pages of a harvest keep their order, whatever they hold: a later one may delete a record.
+    is_page = source.format.name.startswith("ead") and (root_name(source.path) or ("", ""))[1] == "OAI-PMH"
+    return list(MODULES).index("dc" if is_page else source.format.name)
+
+
 def unreadable(error: OSError, name: str) -> Finding:
     message = f"This cannot be read or written ({error.strerror or error}). Put that right and try again."
     return Finding("unreadable-file", "error", message, str(error.filename or name))
@@ -199,6 +208,9 @@ def _why_unknown(source: Input) -> FondsgraphError:
 
     if not source.path.stat().st_size:
         return refusal("empty-input", "The file is empty. Save or copy it again.", source.name)
+    if source.path.suffix.lower() == ".xls" and sniff_xml(source.path).lstrip().startswith("<"):
+        message = "This is HTML or XML under a workbook's name. Open it in a spreadsheet and save it as xlsx."
+        return refusal("unknown-format", message, source.name)
     if source.path.suffix.lower() == ".xml" or sniff_xml(source.path).lstrip().startswith("<"):
         try:
             root = parse_xml(source.path, Job("", datetime.now(UTC)))

@@ -8,6 +8,7 @@ from crosswalks.dc.describing import FIELD_OF, PART_OF, Entry, describe
 from crosswalks.dc.hierarchy import arrange
 from crosswalks.dc.mods import mods_entries
 from crosswalks.job import Job
+from crosswalks.oai import deleted_keys, record_key
 from crosswalks.xml.reading import parse_xml
 from crosswalks.xml.trees import Element, name_of, namespace_of, text_of
 from ontology.findings import refusal
@@ -37,19 +38,19 @@ class _Reader:
 
     def read(self, root: Element) -> Holdings:
         if wrapped := [record for record in root.iter("{*}record") if record.find("{*}header") is not None]:
-            records = self._current(wrapped)
+            records = self._current(root, wrapped)
         else:
             records = [("", description) for description in _descriptions(root)]
             if not records:
                 self._explain_absence(root)
-        self._add_units(records)
+        self._add_units(root, records)
         if self._unmapped:
             names = ", ".join(f"{name} ({count})" for name, count in sorted(self._unmapped.items()))
             message = f"These elements have no field, and are kept as notes for staff: {names}."
             self._job.warn("dc-unmapped", message, self._source)
         return self._holdings
 
-    def _current(self, wrapped: list[Element]) -> list[tuple[str, Element]]:
+    def _current(self, root: Element, wrapped: list[Element]) -> list[tuple[str, Element]]:
         """The identifier and description of each record that stands. The last word on a record counts."""
         latest: dict[str | int, Element] = {}
         for position, record in enumerate(wrapped):
@@ -62,7 +63,7 @@ class _Reader:
         for found, record in latest.items():
             key = found if isinstance(found, str) else ""
             if record.find("{*}header[@status='deleted']") is not None:
-                self._holdings.deleted += [key] if key else []
+                self._holdings.deleted += deleted_keys(root, key)
             elif (description := self._description(record)) is not None:
                 current.append((key, description))
         return current
@@ -90,7 +91,7 @@ class _Reader:
             message = f"The response is the error {error.get('code')} ({text_of(error)}). Harvest again."
             raise refusal("oai-error", message, self._place(error))
         elif deleted := root.findall(".//{*}header[@status='deleted']/{*}identifier"):
-            self._holdings.deleted = [text_of(identifier) for identifier in deleted]
+            self._holdings.deleted = [key for name in deleted for key in deleted_keys(root, text_of(name))]
         else:
             message = (
                 "There is no Dublin Core record here. Give oai_dc records, "
@@ -98,7 +99,7 @@ class _Reader:
             )
             raise refusal("dc-no-records", message, self._source)
 
-    def _add_units(self, records: list[tuple[str, Element]]) -> None:
+    def _add_units(self, root: Element, records: list[tuple[str, Element]]) -> None:
         units = [Unit(self._job.new_iri(), location=self._place(element)) for _, element in records]
         entries = [list(self._entries(element)) for _, element in records]
         by_name = {
@@ -117,7 +118,7 @@ class _Reader:
                     break
             describe(unit, given, self._holdings, self._job)
             if key:
-                unit.add(FG.sourceId, text(key))
+                unit.add(FG.sourceId, text(record_key(root, key)))
         self._holdings.roots = arrange(units, parents)
 
     def _entries(self, description: Element) -> Iterator[Entry]:

@@ -13,7 +13,7 @@ from ontology.findings import FondsgraphError
 _EAD = re.compile(r"<(?:[\w.-]+:)?ead[\s>]")
 _LIST_OF_AIDS = re.compile(r"<[^>]*>(?:\s|<!--.*?-->)*+<(?:[\w.-]+:)?ead[\s>]", re.S)
 _EAD3 = re.compile(r"<(?:[\w.-]+:)?control[\s>]")
-_OTHER_FORMAT = re.compile(r"""metadataPrefix\s*=\s*["'](?![^"']*ead)""", re.I)
+_EAD_REQUESTED = re.compile(r"""metadataPrefix\s*=\s*["'][^"']*ead""", re.I)
 _EADI_ELEMENTS = """period medium diplomaticsform physicalcondition descriptionunitstatus originalunitid
     printer color colorprint colorofpaper videocolor genrespecificdata geographicallocation digitalcopies
     repositorycode country"""
@@ -21,6 +21,7 @@ _EADI_ATTRIBUTES = "rootunitid formattedvalue digitalobjectsaccess digitalobject
 _ONLY_IN_EADI = re.compile(
     rf"<([\w.-]+:)?(?:{'|'.join(_EADI_ELEMENTS.split())})[\s/>]"
     r"|<(?:[\w.-]+:)?eadid\s[^>]*repositorycode\s*="
+    r"|<ead\s[^>]*\{institution=unknown\}"
     r"|<(?:[\w.-]+:)?title>\s*<(?:[\w.-]+:)?language\s".encode()
 )
 _ATTRIBUTE_IN_TAG = re.compile(rb"""\s*=\s*["'][^<>]*>""")
@@ -32,9 +33,19 @@ def is_ead(path: Path) -> bool:
     name = (root_name(path) or ("", ""))[1].lower()
     if name in ("oai-pmh", "record", "eadgrp"):
         head = sniff_xml(path)
-        is_all_deleted = 'status="deleted"' in head and "metadata>" not in head
-        return bool(_EAD.search(head)) or (is_all_deleted and not _OTHER_FORMAT.search(head))
+        starts_deleted = 'status="deleted"' in head and "metadata>" not in head
+        return bool(_EAD.search(head)) or (starts_deleted and _is_ead_further_on(path, head))
     return name == "ead" or (bool(name) and bool(_LIST_OF_AIDS.match(body_of(sniff_xml(path)))))
+
+
+def _is_ead_further_on(path: Path, head: str) -> bool:
+    """Deletions tell nothing, so the records after them decide, or failing those the request."""
+    try:
+        content = read_whole(path)
+    except (OSError, FondsgraphError):
+        return False
+    whole = content.decode(signed_encoding(content) or "utf-8", "replace")
+    return bool(_EAD.search(whole) if "metadata>" in whole else _EAD_REQUESTED.search(head))
 
 
 def is_ead3(path: Path) -> bool:

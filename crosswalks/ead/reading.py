@@ -10,6 +10,7 @@ from crosswalks.ead import access
 from crosswalks.ead.components import Component, take_apart
 from crosswalks.ead.conform import violations
 from crosswalks.ead.dialect import COMPONENTS, PARENT_CODE, Context, Dialect, dialect_named
+from crosswalks.ead.groups import as_finding_aid
 from crosswalks.ead.layout import HOLE, SLOT, is_internal
 from crosswalks.ead.marks import settle_marks, take_mark
 from crosswalks.ead.prose import plain_text
@@ -18,8 +19,9 @@ from crosswalks.ead.shapes import language_of
 from crosswalks.ead.supplying import drop_own_file_links
 from crosswalks.ead.unit_reading import Outline, UnitReader
 from crosswalks.job import Job
+from crosswalks.oai import FINDING_AID, deleted_keys, record_key
 from crosswalks.xml.reading import XLINK, parse_xml
-from crosswalks.xml.trees import Element, name_of, namespace_of
+from crosswalks.xml.trees import Element, elements_with, name_of, namespace_of
 from ontology.fields import eadi
 from ontology.findings import refusal
 from ontology.model import Holdings, ParentCode, Unit
@@ -32,19 +34,23 @@ _EAD_NAMESPACES = (
 )
 _OF_THE_FRAME = {FG.level, FG.layout, FG.staffLayout, FG.closure, FG.sourceId, FG.findingAidId, FG.rules}
 _OF_THE_FRAME |= {FG.institutionCode, *(field.term for field in eadi.OF_DELIVERY)}
-_WITH_AUDIENCE = etree.XPath("descendant-or-self::*/@audience/..")
-_WITH_HOLE_MARK = etree.XPath(f"descendant-or-self::*/@{HOLE}/..")
 
 
 def read_file(path: Path, job: Job, dialect: Dialect) -> Holdings:
     """Every finding aid in a file. One of the other version of EAD is read as what it is."""
     holdings, unmapped = Holdings(), Counter[str]()
     document = parse_xml(path, job)
-    for root, record_id in list(_finding_aids(document, holdings)):
+    aids = list(_finding_aids(document, holdings))
+    group = as_finding_aid(document)
+    for root, record_id in aids:
         tops = read_finding_aid(root, holdings, job, _version_of(root, dialect), path, unmapped)
         for top in tops if record_id and len(tops) == 1 else ():
-            top.replace(FG.sourceId, text(record_id))
+            top.replace(FG.sourceId, text(record_key(document, record_id, FINDING_AID)))
         holdings.roots += tops
+    if group is not None:
+        members = holdings.roots
+        holdings.roots = read_finding_aid(group, holdings, job, dialect, path, unmapped)
+        holdings.roots[0].children += members
     if not holdings.roots and not holdings.deleted:
         raise refusal("not-ead", _nothing_found(document), path.name)
     report_unmapped(unmapped, job, path.name)
@@ -64,7 +70,7 @@ def _finding_aids(document: Element, holdings: Holdings) -> Iterator[tuple[Eleme
         yield document, ""
         return
     for header in document.iterfind(".//{*}record/{*}header[@status='deleted']"):
-        holdings.deleted.append(plain_text(header.find("{*}identifier")))
+        holdings.deleted += deleted_keys(document, plain_text(header.find("{*}identifier")))
     for root in document.iter("{*}ead"):
         record = next(root.iterancestors("{*}record"), None)
         yield root, "" if record is None else plain_text(record.find("{*}header/{*}identifier"))
@@ -122,6 +128,8 @@ def _read_units(top: Component, root: Element, reader: UnitReader, context: Cont
             unit.children = [Unit(job.new_iri()) for _ in component.children]
             pairs = zip(reversed(component.children), reversed(unit.children), strict=True)
             waiting += [(child, below, context.language, inherited) for child, below in pairs]
+            # So each element is freed once it is read, which makes room for the statements.
+            component.children = []
         done += 1
         if not done % 1000:
             job.progress("Reading", done, None)
@@ -168,7 +176,7 @@ def _strip_namespaces(root: Element) -> None:
     # The layout's own marks must not be taken from a file.
     for element in root.iter(SLOT):
         element.tag = f"{SLOT}{SLOT}"
-    for element in _WITH_HOLE_MARK(root):
+    for element in elements_with(root, HOLE):
         element.set(f"{HOLE}{HOLE}", element.attrib.pop(HOLE))
     for name in [name for name in root.attrib if name.endswith(("schemaLocation", "SchemaLocation"))]:
         del root.attrib[name]
@@ -189,7 +197,7 @@ def _archdesc(root: Element, source: str) -> Element:
 
 def _outline(root: Element) -> Outline:
     has_internal = False
-    for element in _WITH_AUDIENCE(root):
+    for element in elements_with(root, "audience"):
         if element.get("audience", "").strip().lower() == "internal":
             element.set("audience", "internal")
             has_internal = True

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from pyoxigraph import Literal, NamedNode
 
 from crosswalks.job import Job
+from crosswalks.oai import is_global
 from ontology.graph import number_in
 from ontology.iris import digest, iri_of, slug_of
 from ontology.model import Holdings, Resource, Unit
@@ -184,10 +185,6 @@ class Roots:
 def own_unit(unit: Unit, held: Held, base: str) -> Resource | None:
     """The unit that one of this archive's own exports names. The base URL may have changed since."""
     return held.unit(iri_of(base, slug_of(unit.iri))) if "/id/" in unit.iri.value else None
-
-
-def is_global(source_id: str) -> bool:
-    return source_id.startswith(("oai:", "urn:", "ark:", "http://", "https://"))
 
 
 def _plain_key(unit: Unit) -> Literal:

@@ -190,7 +190,8 @@ def test_mods_records_are_read_at_dublin_cores_depth(job):
     holdings = read(CORPUS / "oai/dpla_oai-page.xml", job, "dc")
     first = holdings.roots[0]
     assert said(first, "title", holdings) == ["Plate 1. Clematis cylindrica"]
-    assert said(first, "identifier", holdings) == first.texts(FG.sourceId) == ["arn00007c00001"]
+    assert said(first, "identifier", holdings) == ["arn00007c00001"]
+    assert first.texts(FG.sourceId) == ["https://api.lib.harvard.edu/oai/#arn00007c00001"]
     assert len(first.links(FG.digitalObject)) == 4
     assert "relatedItem/name/namePart: Riocreux, Alfred, 1820-1912" in "".join(first.texts(FG.staffNote))
 
