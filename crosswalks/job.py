@@ -37,6 +37,7 @@ class Options:
     checksum: str = "SHA-256"
     sign_with: str | None = None
     trust: Path | None = None
+    institution_code: str | None = None
 
 
 @dataclass(slots=True)
@@ -69,4 +70,6 @@ class Job:
             raise FondsgraphError(self.findings)
 
     def institution(self, key: str) -> str:
+        if key == "code" and self.options.institution_code:
+            return self.options.institution_code.strip()
         return str(self.settings.get("institution", {}).get(key, ""))

@@ -16,6 +16,7 @@ _FROM_THE_TREE = ("level_number", "parent_identifier")
 _HINTS = {
     "parent": "The code of the unit above, in this sheet or in the archive. Empty for the top unit.",
     "files": "Paths from this workbook's folder, such as scans/1.tif. A folder stands for all its files.",
+    "institution_code": "Your ISIL, such as IL-XXXX. Required, in the row of the top unit only.",
     "closure": "Empty means open. A closure may end and have a ground: closed until 2050-01-01 (Act 12).",
 }
 
@@ -34,7 +35,8 @@ def _targets(profile: Profile) -> list[str]:
     names = dict.fromkeys((*profile.fields, *(need.field for need in profile.required)))
     typed = [name for name in names if name in UNIT_FIELDS and UNIT_FIELDS[name].kind is not Kind.PART]
     others = [name for name in typed if name not in ("identifier", *_FROM_THE_TREE)]
-    return ["identifier", "parent", *others, "files", "closure"]
+    of_the_file = ["institution_code"] if profile.name == "eadi" else []
+    return ["identifier", "parent", *others, *of_the_file, "files", "closure"]
 
 
 def _column(target: str, profile: Profile, language: str) -> SheetColumn:

@@ -52,6 +52,7 @@ WRITING: tuple[Decorator, ...] = (
         "--records/--no-records", default=True, help="Put the files in, or point to them on the site."
     ),
     click.option("--partial", is_flag=True, help="Write EADI as a partial delivery under the unit's parent."),
+    click.option("--institution-code", metavar="ISIL", help="In place of the one in fondsgraph.toml."),
     click.option("--sign-with", metavar="COMMAND", help="Sign each AED file by running this program on it."),
     click.option("--checksum", metavar="TYPE", help="The checksum type of a package; SHA-256 by default."),
 )

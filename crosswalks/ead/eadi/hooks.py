@@ -8,7 +8,7 @@ from lxml import etree
 
 from crosswalks.ead import access, layout
 from crosswalks.ead.dialect import PARENT_CODE, Context
-from crosswalks.ead.eadi.checks import missing_from_header, report_missing
+from crosswalks.ead.eadi.checks import check_header, declare_missing
 from crosswalks.ead.eadi.copies import write_copies
 from crosswalks.ead.eadi.spelling import fold_names
 from crosswalks.ead.layout import HOLE
@@ -31,8 +31,7 @@ def prepare(root: Element, context: Context) -> None:
     eadid = root.find("eadheader/eadid")
     if eadid is not None and not eadid.get("repositorycode") and eadid.get("mainagencycode"):
         eadid.set("repositorycode", eadid.attrib.pop("mainagencycode"))
-    for what in missing_from_header(root):
-        report_missing(what, f"{context.memory[Path].name}, <eadheader>", context.job)
+    check_header(root, f"{context.memory[Path].name}, <eadheader>", context.job)
     for archdesc in root.iterchildren("archdesc"):
         context.memory[PARENT_CODE] = archdesc.attrib.pop("rootunitid", "").strip()
     own = "" if eadid is None else eadid.get("repositorycode", "")
@@ -144,9 +143,7 @@ def finish(root: Element, context: Context) -> None:
             code.addnext(_worded("repositorycode", eadid.get("repositorycode", "")))
     if meaning := context.memory.get(access.FLAGS_MARK):
         mark(root, access.FLAGS_MARK, meaning)
-    for what in missing_from_header(root):
-        message = f"{what} is not known, and EADI requires it. Set it under [institution] in fondsgraph.toml."
-        context.job.warn("required-field-missing", message, "<eadheader>")
+    declare_missing(root, context.job)
 
 
 def _complete_eadid(header: Element, context: Context) -> Element:
