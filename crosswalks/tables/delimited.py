@@ -16,6 +16,7 @@ _SEPARATORS = "\t;,|"
 _SAMPLED_CHARACTERS = 100_000
 _DECLARED_SEPARATOR = re.compile(r'"?sep=(.)"?[,;\t]*(\r\n|\r|\n)', re.I)
 _FORMULA = re.compile(r"'*[=+\-@\t]")
+_WOULD_RUN = re.compile(r"(?![-+]?[\d.]+$)\s*[=+\-@]|[\t\r]")
 # An apostrophe before a formula's first sign, or ="007": the two ways of keeping a cell as text.
 _GUARDED = re.compile(r"""'('*[=+\-@\t].*)|="([^"]*)\"""", re.S)
 
@@ -40,6 +41,15 @@ def write_rows(rows: Iterable[list[str]], stream: IO[bytes]) -> None:
         line = io.StringIO()
         csv.writer(line).writerow(f"'{cell}" if _FORMULA.match(cell) else cell for cell in row)
         stream.write(line.getvalue().encode(errors="replace"))
+
+
+def without_formulas(results: bytes) -> str:
+    """A query's CSV with no cell that a spreadsheet would take for a formula. Numbers stay numbers."""
+    safe = io.StringIO()
+    csv.field_size_limit(2**31 - 1)
+    rows = csv.reader(io.StringIO(results.decode(), newline=""))
+    csv.writer(safe).writerows([f"'{cell}" if _WOULD_RUN.match(cell) else cell for cell in r] for r in rows)
+    return safe.getvalue()
 
 
 def _unguarded(cell: str) -> str:

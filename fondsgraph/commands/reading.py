@@ -9,6 +9,7 @@ from pathlib import Path
 import click
 from pyoxigraph import QueryBoolean, QueryResultsFormat, QuerySolutions, QueryTriples, RdfFormat, serialize
 
+from crosswalks.tables.delimited import without_formulas
 from fondsgraph.commands.console import archive_folder, counted, opened, progress, say, show
 from ontology.findings import refusal
 from ontology.terms import PREFIXES
@@ -91,7 +92,7 @@ def _write(results: Results, format: str | None) -> None:
     elif isinstance(results, QueryBoolean):
         show(str(bool(results)).lower())
     elif format == "csv":
-        results.serialize(output, QueryResultsFormat.CSV)
+        output.write(without_formulas(results.serialize(format=QueryResultsFormat.CSV) or b"").encode())
     else:
         _show_table(results)
     output.flush()

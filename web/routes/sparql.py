@@ -3,6 +3,7 @@
 from flask import Blueprint, Response, request
 from pyoxigraph import BlankNode, NamedNode, Triple
 
+from crosswalks.tables.delimited import without_formulas
 from ontology.terms import PREFIXES, RDF, Namespace
 from web.linked_data import BY_MEDIA_TYPE, BY_SUFFIX, HTML, SYNTAXES, accepted, rdf_response
 from web.reading import Reading
@@ -10,7 +11,8 @@ from web.site import site
 from web.sparql.examples import examples
 from web.sparql.guard import READ_ONLY
 from web.sparql.messages import Question, Refused
-from web.sparql.table import GRAPH_TYPE, TABLE_TYPE, table_of, without_formulas
+from web.sparql.pool import QueryPool
+from web.sparql.table import GRAPH_TYPE, TABLE_TYPE, table_of
 
 routes = Blueprint("sparql", __name__)
 
@@ -47,14 +49,14 @@ def endpoint() -> Response:
     is_browser = HTML in request.headers.get("Accept", "") and named not in _TABLES | _GRAPHS
     wants_page = is_browser and accepted([HTML, *_TABLE_TYPES, *_GRAPH_TYPES]) == HTML
     try:
-        sparql = _query_sent()
+        sparql = query_sent()
         if wants_page:
             return _editor(sparql)
         if sparql is None:
             return rdf_response(
                 _service_description(), BY_MEDIA_TYPE.get(accepted(BY_MEDIA_TYPE) or "", SYNTAXES[0])
             )
-        return _results(sparql, named)
+        return results_of(site().queries, sparql, named)
     except Refused as refused:
         response = Response(f"{refused.message} [{refused.code}]\n", refused.status, mimetype="text/plain")
         if refused.code == "busy":
@@ -71,7 +73,7 @@ def _open_to_any_origin(response: Response) -> Response:
     return response
 
 
-def _query_sent() -> str | None:
+def query_sent() -> str | None:
     if "update" in request.values or request.mimetype == "application/sparql-update":
         raise Refused(*READ_ONLY.args)
     queries = request.values.getlist("query")
@@ -89,18 +91,18 @@ def _query_sent() -> str | None:
     return queries[0] if queries else None
 
 
-def _results(sparql: str, named: str) -> Response:
+def results_of(queries: QueryPool, sparql: str, named: str) -> Response:
     """`named` is a format's short name, which overrules `Accept` for the kind of result that has it."""
     table_type = _TABLES.get(named) or _TABLE_TYPES.get(accepted(_TABLE_TYPES) or "")
     graph_type = _GRAPHS.get(named) or _GRAPH_TYPES.get(accepted(_GRAPH_TYPES) or "")
-    answer = site().queries.ask(Question(sparql, table_type, graph_type))
+    answer = queries.ask(Question(sparql, table_type, graph_type))
     response = Response(answer.body, mimetype=answer.media_type)
     if "download" in request.values:
         response.headers["Content-Disposition"] = (
             f"attachment; filename=results.{_SUFFIXES[answer.media_type]}"
         )
         if answer.media_type == _TABLES["csv"]:
-            response.data = without_formulas(answer.body)
+            response.data = without_formulas(answer.body).encode("utf-8-sig")
     return response
 
 

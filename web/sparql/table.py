@@ -1,8 +1,5 @@
-"""An answer as a table on the editor's page, or as a file for a spreadsheet."""
+"""An answer as a table on the editor's page."""
 
-import csv
-import io
-import re
 from dataclasses import dataclass
 from itertools import islice
 
@@ -23,7 +20,6 @@ from web.text import Text
 
 TABLE_TYPE, GRAPH_TYPE = "text/tab-separated-values", "application/n-triples"
 _ROWS_SHOWN, _LONGEST_CELL = 1000, 2000
-_FORMULA = re.compile(r"(?![-+]?[\d.]+$)\s*[=+\-@]|[\t\r]")
 
 
 @dataclass(frozen=True, slots=True)
@@ -45,15 +41,6 @@ def table_of(reading: Reading, answer: Answer) -> Table:
         )
     columns = [variable.value for variable in results.variables]
     return Table(columns, [[_cell(reading, term) for term in row] for row in islice(results, _ROWS_SHOWN)])
-
-
-def without_formulas(written: bytes) -> bytes:
-    """CSV that a spreadsheet opens as UTF-8, with no cell that it would take for a formula."""
-    safe = io.StringIO()
-    csv.field_size_limit(max(csv.field_size_limit(), len(written)))
-    rows = csv.reader(io.StringIO(written.decode(), newline=""))
-    csv.writer(safe).writerows([f"'{cell}" if _FORMULA.match(cell) else cell for cell in row] for row in rows)
-    return safe.getvalue().encode("utf-8-sig")
 
 
 def _cell(reading: Reading, term: object) -> Text:
