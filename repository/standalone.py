@@ -93,10 +93,13 @@ def convert(
                 "nothing-to-convert", "This describes no units. Name a finding aid or a list.", str(source)
             )
         if len(tops) > 1 and not (format.is_folder or format.writes_loose_files) and not target.is_dir():
-            message = (
-                f"This has {len(tops):,} top units, and each becomes a file. Give -o a folder that exists."
-            )
-            raise refusal("several-tops", message, str(source))
+            if target.suffix or target.exists():
+                message = (
+                    f"This has {len(tops):,} top units, and each becomes a file. Give -o a folder, "
+                    "or for one file, put them all under one unit."
+                )
+                raise refusal("several-tops", message, str(source))
+            target.mkdir(parents=True)
         if len(tops) > 1 and target.suffix.lower() == ".zip":
             message = f"This has {len(tops):,} top units, and each becomes a package. Give -o a folder."
             raise refusal("several-tops", message, str(source))

@@ -12,7 +12,7 @@ from typing import Any
 from pyoxigraph import Literal, NamedNode
 
 from ontology.iris import digest, iri_of
-from ontology.model import Holdings, Part, Resource, Statement, Value
+from ontology.model import Exported, Holdings, Part, Resource, Statement, Value
 from ontology.terms import FG, FOAF, PREFIXES, RDF, SKOS, XSD
 from ontology.triples import links_in
 
@@ -44,6 +44,7 @@ class ExactValues:
         self.entities: dict[NamedNode, Resource] = {}
         self.typed: dict[str, list[str]] = {}
         self.was_closed = False
+        self.exported: Exported | None = None
 
     def keep(self, key: str, statements: Iterable[Statement], holdings: Holdings) -> None:
         kept = self.statements.setdefault(key, [])
@@ -65,6 +66,7 @@ class ExactValues:
             "entities": {self._short(iri): self._write(e.statements) for iri, e in self.entities.items()},
             "typed": self.typed,
             "closed": self.was_closed,
+            "was": self.exported and (self.exported.version, self.exported.parent, self.exported.row),
         }
         filled = {name: section for name, section in sections.items() if section}
         cell = json.dumps(filled, ensure_ascii=False, separators=(",", ":"), sort_keys=True) if filled else ""
@@ -82,8 +84,11 @@ class ExactValues:
                 if _KEYED.fullmatch(name) or not iri.value.startswith(base):
                     exact.entities[iri] = Resource(iri, [s for s in exact._read(pairs) if s[0] in _NAMING])
             exact.was_closed = bool(sections.get("closed"))
+            if "was" in sections:
+                version, parent, row = sections["was"]
+                exact.exported = Exported(int(version), str(parent), int(row))
             exact.typed = {name: list(map(str, texts)) for name, texts in sections.get("typed", {}).items()}
-        except (AttributeError, KeyError, TypeError, RecursionError) as error:
+        except (AttributeError, KeyError, TypeError, OverflowError, RecursionError) as error:
             raise ValueError(cell) from error
         return exact
 

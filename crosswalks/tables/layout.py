@@ -23,7 +23,7 @@ from ontology.closures import Closure
 from ontology.dates import parse_date
 from ontology.fields import BY_TERM, LANGUAGES, Field, Kind
 from ontology.iris import slug_of
-from ontology.model import Holdings, Part, Statement, Unit, Value
+from ontology.model import Exported, Holdings, Part, Statement, Unit, Value
 from ontology.terms import DCTERMS, FG, text
 
 # Excel holds 32,767 UTF-16 units in a cell, and a character may take two.
@@ -72,7 +72,7 @@ class Layout:
         self._holdings, self._job, self._guards_codes = holdings, job, guards_codes
         self._is_plain_link: dict[tuple[str, NamedNode], bool] = {}
         parents = {child.iri: unit for unit in holdings.units() for child in unit.children}
-        self._rows = [self._row(unit, parents.get(unit.iri)) for unit in holdings.units()]
+        self._rows = [self._row(unit, parents.get(unit.iri), n) for n, unit in enumerate(holdings.units(), 2)]
         used = {heading for row in self._rows for heading in row}
         used |= {Heading(target) for target in (*_FIRST, *_LAST)}
         self.headings = sorted(used, key=lambda heading: (_RANKS[heading.target], heading))
@@ -82,10 +82,12 @@ class Layout:
         for row in self._rows:
             yield [row.get(heading, "") for heading in self.headings]
 
-    def _row(self, unit: Unit, parent: Unit | None) -> dict[Heading, str]:
+    def _row(self, unit: Unit, parent: Unit | None, number: int) -> dict[Heading, str]:
         cells = _Cells(ExactValues(self._job.base))
         closures = {part: Closure.from_part(part) for part in unit.parts(FG.closure)}
         cells.exact.was_closed = bool(closures)
+        if self._holdings.origin:
+            cells.exact.exported = Exported(unit.number, slug_of(parent.iri) if parent else "", number)
         self._put_fields(unit, closures, cells)
         self._put_closures(unit, closures, cells)
         self._keep_range(unit, cells.exact)

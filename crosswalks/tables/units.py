@@ -104,6 +104,8 @@ class UnitReader:
                 self._put(row, rule, texts)
         if row.roles:
             self._read_roles(row, entry)
+        if entry.has_iri and row.exact:
+            row.unit.exported = row.exact.exported
         if "closure" not in row.roles:
             if entry.has_iri:
                 # A cell that was exported empty must not lift a closure that has been set since.

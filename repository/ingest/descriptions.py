@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass, replace
 
+from pyoxigraph import NamedNode
+
 from ontology.closures import closures_of
 from ontology.fields import BY_TERM
 from ontology.graph import description_of, number_in, version_from, version_record, version_statements
@@ -10,6 +12,7 @@ from ontology.terms import DCTERMS, FG
 from repository.change import Change, as_stored
 from repository.edits import describe, last_delivered, remember_delivered
 from repository.ingest.merge import Scope, completed, merge
+from repository.ingest.old_sheets import brought_up_to_date
 from repository.ingest.remarks import Remarks
 from repository.lineage import closures_passed_down
 
@@ -31,13 +34,13 @@ class Describer:
         stated = self._without_inherited(record, unit, earlier) if is_root else unit.statements
         scope = replace(self.scope, states_closures=False) if unit.keeps_closures else self.scope
         delivered = completed(as_stored(stated), earlier, scope)
+        if self.is_own and unit.exported and unit.exported.version < number_in(record, FG.versionNumber, 1):
+            earlier, delivered = held, self._up_to_date(record, earlier, delivered)
         if set(delivered) == set(earlier):
             return False
         merged = merge(earlier, held, delivered)
         for term in merged.conflicts:
-            self.remarks.add(
-                "edit-conflict", record, BY_TERM[term].label() if term in BY_TERM else term.value
-            )
+            self.remarks.add("edit-conflict", record, _label(term))
         for closure in merged.lifted:
             self.remarks.lifted(record, closure)
         changed = describe(self.change, record, merged.description)
@@ -50,11 +53,24 @@ class Describer:
 
     def _as_exported(self, record: Resource, unit: Unit) -> list[Statement]:
         """An old export, ingested again, must not undo what was done since."""
-        if self.carries_history and unit.number < number_in(record, FG.versionNumber, 1):
-            name = version_record(record.iri, Version(record.iri, [], unit.number)).iri
+        number = unit.exported.version if unit.exported else unit.number
+        if (self.carries_history or unit.exported) and number < number_in(record, FG.versionNumber, 1):
+            name = version_record(record.iri, Version(record.iri, [], number)).iri
             if version := self.change.record(name):
                 return version_from(version, self.change.base).statements
+            if unit.exported:
+                # That version has been purged, so nothing in the row can be shown to be an edit.
+                return as_stored(unit.statements)
         return description_of(record)
+
+    def _up_to_date(
+        self, record: Resource, exported: list[Statement], sheet: list[Statement]
+    ) -> list[Statement]:
+        updated = brought_up_to_date(exported, description_of(record), sheet)
+        for code, terms in (("later-edit-kept", updated.kept), ("later-edit-replaced", updated.overwritten)):
+            for term in terms:
+                self.remarks.add(code, record, _label(term))
+        return updated.description
 
     def _without_inherited(self, record: Resource, unit: Unit, earlier: list[Statement]) -> list[Statement]:
         """An export states on its top unit the closures of the units above it."""
@@ -74,3 +90,9 @@ class Describer:
             created = unit.created or record.text(FG.versionCreated)
             record.remove(FG.versionNumber, FG.versionCreated)
             record.statements += version_statements(unit.number, created)
+
+
+def _label(term: NamedNode) -> str:
+    if term in BY_TERM:
+        return BY_TERM[term].label()
+    return "Closure" if term == FG.closure else term.value.rpartition("#")[2]

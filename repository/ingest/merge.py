@@ -32,7 +32,7 @@ class Merged:
 
 def completed(delivered: list[Statement], earlier: list[Statement], scope: Scope) -> list[Statement]:
     """The delivered description, with the earlier values of whatever the delivery cannot speak of."""
-    new, old = _by_field(delivered), _by_field(earlier)
+    new, old = by_field(delivered), by_field(earlier)
     covered = scope.covered_terms
     for term, statements in old.items():
         unspoken = scope.partial or (covered is not None and term not in covered)
@@ -50,7 +50,7 @@ def completed(delivered: list[Statement], earlier: list[Statement], scope: Scope
 
 def merge(earlier: list[Statement], held: list[Statement], delivered: list[Statement]) -> Merged:
     """Apply what differs between the two deliveries. Where an archivist changed it too, that stands."""
-    old, own, new = _by_field(earlier), _by_field(held), _by_field(delivered)
+    old, own, new = by_field(earlier), by_field(held), by_field(delivered)
     description: list[Statement] = []
     conflicts = []
     # No archivist edits a layout: it only loses what an edit has made stale, and a new one will again.
@@ -75,7 +75,7 @@ def _scope_of(closure: Statement) -> NamedNode | None:
     return Closure.from_part(closure[1]).scope if isinstance(closure[1], Part) else None
 
 
-def _by_field(statements: Iterable[Statement]) -> dict[NamedNode, set[Statement]]:
+def by_field(statements: Iterable[Statement]) -> dict[NamedNode, set[Statement]]:
     fields: dict[NamedNode, set[Statement]] = defaultdict(set)
     for statement in statements:
         fields[DCTERMS.date if statement[0] in _WITH_DATES else statement[0]].add(statement)

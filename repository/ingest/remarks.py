@@ -19,6 +19,8 @@ _MESSAGES = {
     "file-missing": "{n} file(s) are not in this delivery, and are kept. To retire them, use --replace.",
     "file-retired": "{n} file(s) were replaced or left out. They stay in the archive, for staff only.",
     "edit-conflict": "{n} field(s) were changed by both the supplier and an archivist, whose edit stands.",
+    "later-edit-kept": "{n} change(s) made since this sheet was exported stand. To alter them, export again.",
+    "later-edit-replaced": "{n} field(s) changed since the export were edited in the sheet too, which wins.",
     "move-conflict": "{n} unit(s) stay where they are: an archivist placed them, or closed them there.",
     "closure-lifted": "{n} closure(s) were lifted by this delivery. Check that this is meant.",
 }
@@ -39,5 +41,5 @@ class Remarks:
 
     def report(self, job: Job) -> None:
         for code, places in self._places.items():
-            every = code in ("closure-lifted", "edit-conflict", "move-conflict")
+            every = code in ("closure-lifted", "edit-conflict", "move-conflict", "later-edit-replaced")
             job.warn(code, _MESSAGES[code].format(n=f"{len(places):,}"), list_places(places, every))

@@ -8,7 +8,8 @@ from pyoxigraph import NamedNode
 from ontology.closures import closures_of
 from ontology.findings import refusal
 from ontology.graph import UNIT_TYPE, WITHDRAWN_TYPE, number_in, version_record, version_statements
-from ontology.model import Resource, Unit
+from ontology.iris import slug_of
+from ontology.model import Exported, Resource, Unit
 from ontology.terms import DCTERMS, FG, PREMIS, integer
 from repository.edits import last_delivered
 from repository.file_closures import spread_closures
@@ -47,7 +48,7 @@ class UnitWriter:
             for unit in root.unit.walk():
                 for child, key in zip(unit.children, self._keys_under(unit), strict=True):
                     if child in self._matches:
-                        self._update(child, unit.iri, key)
+                        self._update(child, unit.iri, None if self._moved_since(child, unit.iri) else key)
                     else:
                         self._create(child, unit.iri, key, is_top=unit in self._matches)
         for iri in self._moved:
@@ -60,6 +61,7 @@ class UnitWriter:
         if held := self._matches.get(root.unit):
             # Only an archivist's own edit, with the parent in it, moves a top unit.
             moves = self._describer.is_own and root.parent and root.parent != held.link(DCTERMS.isPartOf)
+            moves = moves and not self._moved_since(root.unit, root.parent)
             parent = root.parent if moves else self._parent_now(held)
             self._update(root.unit, parent, self._next_key() if moves else None, is_root=True)
         else:
@@ -67,6 +69,27 @@ class UnitWriter:
         if keys and (record := self._change.record(root.unit.iri)):
             record.statements += keys
             self._change.put(record)
+
+    def _left_under(self, unit: Unit, parent: NamedNode | None) -> Exported | None:
+        """How a row of one of our sheets was exported, if it still names the same parent."""
+        was = unit.exported if self._describer.is_own else None
+        return was if was and parent and was.parent == slug_of(parent) else None
+
+    def _moved_since(self, unit: Unit, parent: NamedNode | None) -> bool:
+        """A row that was left where it was does not move its unit back."""
+        if not self._left_under(unit, parent) or self._parent_now(self._matches[unit]) == parent:
+            return False
+        self._remarks.add("later-edit-kept", self._matches[unit], "Parent")
+        return True
+
+    def _reordered_since(self, parent: Unit, held: list[int | None]) -> bool:
+        """Nor do rows that were left in their order put their units back in it."""
+        exported = (self._left_under(child, parent.iri) for child in parent.children)
+        left = [(was.row, key) for was, key in zip(exported, held, strict=True) if was and key is not None]
+        if left != sorted(left) or left == sorted(left, key=lambda each: each[1]):
+            return False
+        self._remarks.add("later-edit-kept", self._matches[parent], "the order below it")
+        return True
 
     def _next_key(self) -> int:
         self._end += STEP
@@ -82,7 +105,7 @@ class UnitWriter:
             return [STEP * position for position in range(1, len(parent.children) + 1)]
         records = [self._matches.get(child) for child in parent.children]
         held = [number_in(r, FG.order) if r and self._stands_under(r, parent.iri) else None for r in records]
-        if self._describer.scope.partial:
+        if self._describer.scope.partial or self._reordered_since(parent, held):
             return [self._next_key() if key is None else key for key in held]
         return order_keys(held)
 

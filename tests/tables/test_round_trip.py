@@ -173,6 +173,88 @@ def test_an_old_export_lifts_no_later_closure_but_an_edit_does(harbour, tmp_path
     assert len([*harbour.tree(public=True)]) == 5
 
 
+def findings_of(report):
+    return [(finding.code, finding.location.rpartition(" (")[2].rstrip(")")) for finding in report.findings]
+
+
+def values_of(archive, code, term, **keywords):
+    query = f"SELECT ?value {{ ?unit dcterms:identifier '{code}' ; {term} ?value }}"
+    return sorted(row["value"] for row in archive.query(query, **keywords))
+
+
+@FORMATS
+def test_an_old_export_applies_only_what_its_user_edited(format, harbour, tmp_path):
+    old, later = (Export(harbour, "HB", tmp_path / f"{name}.{format}") for name in ("old", "later"))
+    later.row("007").update({"Title": "Plan of berth 8", "Dates": "1911"})
+    later.ingest()
+    assert old.ingest().status == "unchanged"
+    old.row("007")["Scope and content"] = "Coloured"
+    report = old.ingest()
+    assert (report.updated, [finding.code for finding in report.findings]) == (1, ["later-edit-kept"])
+    assert values_of(harbour, "007", "dcterms:title|dcterms:description|fg:earliest") == [
+        "1911-01-01", "Coloured", "Plan of berth 8",
+    ]  # fmt: skip
+
+
+def test_an_old_export_leaves_a_suppliers_later_delivery(harbour, sheet, tmp_path):
+    old = Export(harbour, "HB", tmp_path / "old.csv")
+    harbour.ingest(sheet(*([cell.replace("berth 7", "berth 9") for cell in row] for row in INVENTORY)))
+    assert findings_of(old.ingest()) == [("later-edit-kept", "Title")]
+    assert values_of(harbour, "007", "dcterms:title") == ["Plan of berth 9"]
+
+
+def test_one_sheet_can_be_edited_again_and_again(harbour, tmp_path):
+    export = Export(harbour, "HB", tmp_path / "out.csv")
+    export.headers.append("Note [staff only]")
+    for wording in ("First", "Second"):
+        export.row("007").update({"Title": wording, "Note [staff only]": wording})
+        report = export.ingest()
+    assert [finding.code for finding in report.findings] == ["later-edit-replaced"]
+    assert values_of(harbour, "007", "dcterms:title") == values_of(harbour, "007", "fg:note") == ["Second"]
+    assert values_of(harbour, "007", "fg:note", public=True) == []
+    assert len(values_of(harbour, "007", "fg:closure")) == 1
+    assert (export.ingest().status, export.ingest().findings) == ("unchanged", [])
+
+
+def test_two_sheets_may_each_edit_one_language(archive, sheet, tmp_path):
+    archive.ingest(sheet("Code,Title [en],Title [fr]", "A,Mpa,Crate"))
+    english, french = (Export(archive, "A", tmp_path / name) for name in ("en.csv", "fr.csv"))
+    english.row("A")["Title [en]"], french.row("A")["Title [fr]"] = "Map", "Carte"
+    assert (english.ingest().updated, french.ingest().updated) == (1, 1)
+    assert values_of(archive, "A", "dcterms:title") == ["Carte", "Map"]
+
+
+def test_rewording_in_an_old_export_publishes_nothing_closed_since(archive, sheet, tmp_path):
+    archive.ingest(sheet("Code,Title,Note", "A,Map,STAFFONLY"))
+    old, closing = (Export(archive, "A", tmp_path / name) for name in ("old.csv", "closing.csv"))
+    closing.headers.append("Note [staff only]")
+    closing.row("A").update({"Note": "", "Note [staff only]": "STAFFONLY"})
+    closing.ingest()
+    old.row("A")["Note"] = "STAFFONLY, reworded"
+    assert findings_of(old.ingest()) == [("later-edit-kept", "Note")]
+    assert values_of(archive, "A", "fg:note", public=True) == []
+
+
+def test_an_old_export_undoes_no_move_and_no_reordering(harbour, tmp_path):
+    old, later = (Export(harbour, "HB", tmp_path / name) for name in ("old.csv", "later.csv"))
+    later.row("007")["Parent"] = "HB-1"
+    later.rows.reverse()
+    later.ingest()
+    old.rows.append({"Reference code": "HB-1-3", "Parent": "HB-1", "Title": "New"})
+    report = old.ingest()
+    assert (report.created, report.updated, report.findings[0].code) == (1, 0, "later-edit-kept")
+    assert [line.code for line in harbour.tree("HB-1")] == ["HB-1", "007", "HB-1-1", "HB-1-2", "HB-1-3"]
+    old.rows = [old.row("007")]
+    assert old.ingest().status == "unchanged"
+
+
+def test_a_querys_csv_holds_no_formula_and_keeps_its_numbers(archive, tmp_path):
+    archive.ingest(write_xlsx(tmp_path / "in.xlsx", [["Code", "Title"], ["A", "=1+1"], ["B", "@home"]]))
+    query = "SELECT ?title (-5 AS ?n) { ?unit dcterms:title ?title } ORDER BY ?title"
+    printed = run("-a", archive.path, "query", query, "--format", "csv").stdout
+    assert printed.split() == ["title,n", "'=1+1,-5", "'@home,-5"]
+
+
 def test_a_damaged_cell_of_exact_values_is_refused(harbour, tmp_path):
     export = Export(harbour, "HB", tmp_path / "out.csv")
     export.rows[0]["Exact values (do not edit)"] = '{"values":{"a":[["fg:x"]]}}'
@@ -250,3 +332,22 @@ def test_a_sheet_and_its_scans_become_an_eadi_delivery(delivery, archive, tmp_pa
     (report,) = archive.ingest(written.path).inputs
     assert (report.format, report.created) == ("eadi", 2)
     assert len(archive.query("SELECT ?f { ?u fg:file ?f }")) == 2
+
+
+@needs_shared
+def test_an_eadi_delivery_with_no_institution_is_eadi_and_says_what_it_lacks(archive, tmp_path):
+    source, path = SAMPLES / "tables/inventory.csv", tmp_path / "catalog.xml"
+    assert "--institution-code" in run("convert", source, "--format", "eadi", "-o", path).stderr
+    (report,) = archive.ingest(path).inputs
+    assert (report.format, report.created) == ("eadi", 5)
+    assert {finding.code for finding in report.findings} == {"required-field-missing"}
+    assert not fondsgraph.validate(path, profile="eadi").valid
+    run("convert", source, "--format", "eadi", "-o", path, "--institution-code", "IL-EX")
+    (checked,) = fondsgraph.validate(path, profile="eadi").inputs
+    assert (checked.format, checked.findings) == ("eadi", [])
+    assert "institution=unknown" not in path.read_text()
+
+
+def test_a_flat_list_is_converted_into_a_new_folder(sheet, tmp_path):
+    fondsgraph.convert(sheet("Code,Title", "A,Plan", "B,Map"), tmp_path / "new", format="eadi")
+    assert sorted(path.name for path in (tmp_path / "new").iterdir()) == ["A.xml", "B.xml"]
