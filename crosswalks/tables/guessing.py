@@ -10,11 +10,12 @@ from pathlib import Path
 
 from crosswalks.job import Job
 from crosswalks.tables import atom
+from crosswalks.tables.by_values import guess_by_values
 from crosswalks.tables.cells import NEXT_VALUE
 from crosswalks.tables.headers import guess_path_rules, guess_rules, is_atoms, key_of, rule_for
 from crosswalks.tables.mapping import Mapping
 from crosswalks.tables.records import Document
-from crosswalks.tables.rules import BAR, UNIT_FIELDS, Rule, holds_a_list, split
+from crosswalks.tables.rules import AUTHORITY_FIELDS, BAR, ROLES, UNIT_FIELDS, Rule, holds_a_list, split
 from crosswalks.tables.scans import OutsideFolder, Scans
 from crosswalks.tables.table import CONTINUED, Table, read_tables
 from crosswalks.xml.reading import parse_xml, root_name
@@ -27,6 +28,7 @@ from ontology.value_lists import VALUE_LISTS
 
 _ROWS_SAMPLED = 500
 _VALUES_LISTED = 20
+_IGNORED = "-"
 _COVERS = {"date_start": "date", "date_end": "date", "event_dates": "date", "event_actors": "creator"}
 _GUIDE = """\
 # Correct the guesses below, then: fondsgraph ingest FILE --mapping THIS_FILE
@@ -59,11 +61,12 @@ def draft_mapping(path: Path, job: Job) -> MappingDraft:
     settings["encoding"] = job.options.encoding
     table, rules = _first_guesses(path, job, settings)
     samples = _samples(table)
+    ventured = _ventured(rules, samples)
+    known, rules = rules, [*rules, *ventured]
     listed = [value for rule in rules if rule.target == "files" for value in samples.get(rule.sources[0], ())]
     if listed and not _has_any(path.parent, listed):
         settings["missing_files"] = "warn"
-    mapped = {key_of(source) for rule in rules for source in rule.sources}
-    unmapped = [header for header in samples if key_of(header) not in mapped]
+    unmapped = _unmapped(rules, samples)
     gaps = [] if any(rule.target == "name" for rule in rules) else _gaps(profile, rules)
     lines = [
         f"# A mapping for {_comment(path.name)}.\n{_GUIDE}",
@@ -71,7 +74,9 @@ def draft_mapping(path: Path, job: Job) -> MappingDraft:
         '# language = "en"      # of the text',
         "# ignore = []          # columns to leave out altogether",
         "\n[fields]",
-        *_rule_lines(rules, samples),
+        *_rule_lines(known, samples),
+        *(["\n# Guessed from the values alone. Check these, since fields are public:"] if ventured else []),
+        *_rule_lines(ventured, samples),
         *_gap_lines(gaps, profile),
         *_unmapped_lines(unmapped, samples),
         "",
@@ -83,6 +88,43 @@ def draft_mapping(path: Path, job: Job) -> MappingDraft:
         )
         job.warn("required-field-not-covered", f"{message} Give it a column or a constant.", path.name)
     return MappingDraft("\n".join(lines) + "\n", unmapped, [gap.field for gap in gaps], job.findings)
+
+
+@dataclass(frozen=True, slots=True)
+class Column:
+    """`target` is the guess: a field or a role, or "" for a note for staff."""
+
+    header: str
+    examples: list[str]
+    target: str
+
+
+def guess_columns(path: Path, job: Job) -> list[Column]:
+    table, rules = _first_guesses(path, job, {})
+    targets = {key_of(source): rule.target for rule in rules for source in rule.sources}
+    return [Column(h, values[:3], targets.get(key_of(h), "")) for h, values in _samples(table).items()]
+
+
+def column_targets() -> dict[str, str]:
+    """What a column can be given to, with a label for each."""
+    roles = {name: labels.partition("|")[0] for name, labels in ROLES.items()}
+    fields = {name: field.label() for name, field in (UNIT_FIELDS | AUTHORITY_FIELDS).items()}
+    named = sorted((fields | roles).items(), key=lambda pair: pair[1])
+    return {"": "Keep as a note for staff", _IGNORED: "Leave out", **dict(named)}
+
+
+def mapping_for(path: Path, job: Job, chosen: dict[str, str]) -> str:
+    """The guesses as a mapping, with the `chosen` headers given to other targets."""
+    settings: dict[str, object] = {"ignore": [header for header in chosen if chosen[header] == _IGNORED]}
+    _, guessed = _first_guesses(path, job, settings)
+    taken = set(map(key_of, chosen))
+    rules = [rule for rule in guessed if key_of(rule.sources[0]) not in taken]
+    for header, target in ((h, target) for h, target in chosen.items() if target not in ("", _IGNORED)):
+        # A column that was guessed to be for staff must not become public by going to another field.
+        is_staff = any(rule.staff for rule in guessed if key_of(rule.sources[0]) == key_of(header))
+        rules.append(Rule(target, (header,), staff=is_staff))
+    lines = [f"{name} = {_toml(value)}" for name, value in settings.items() if value]
+    return "\n".join([*lines, "[fields]", *_rule_lines(rules, {}), ""])
 
 
 def _first_guesses(path: Path, job: Job, settings: dict[str, object]) -> tuple[Table, list[Rule]]:
@@ -109,6 +151,17 @@ def _samples(table: Table) -> dict[str, list[str]]:
         if not header.endswith(CONTINUED) and (values or not re.fullmatch(r"Column [A-Z]+", header)):
             samples.setdefault(header, []).extend(values)
     return samples
+
+
+def _unmapped(rules: list[Rule], samples: dict[str, list[str]]) -> list[str]:
+    mapped = {key_of(source) for rule in rules for source in rule.sources}
+    return [header for header in samples if key_of(header) not in mapped]
+
+
+def _ventured(rules: list[Rule], samples: dict[str, list[str]]) -> list[Rule]:
+    covered = {_COVERS.get(rule.target, rule.target) for rule in rules}
+    unmapped = {header: samples[header] for header in _unmapped(rules, samples)}
+    return [] if "name" in covered else guess_by_values(unmapped, covered)
 
 
 def _has_any(folder: Path, cells: list[str]) -> bool:
@@ -162,7 +215,8 @@ def _gap_lines(gaps: list[Required], profile: Profile) -> Iterator[str]:
     if gaps:
         yield f"\n# {profile.title} requires these, and they are not covered:"
     for gap in gaps:
-        entry = {"constant": "…"} | ({"levels": list(gap.levels)} if gap.levels else {})
+        source = "from" if gap.field in ("identifier", "title", "date") else "constant"
+        entry = {source: "…"} | ({"levels": list(gap.levels)} if gap.levels else {})
         yield f"# {gap.field} = {_toml(entry)}  # {BY_NAME[gap.field].label()}"
 
 

@@ -18,7 +18,8 @@ _LONGEST_HEADER = 150
 _DUBLIN_CORE_FIELDS = {"description": "scope", "rights": "use_conditions", "relation": "related_unit"}
 _COMMON_NAMES = {
     "identifier": "Reference|Ref|Ref no|Ref code|Reference no|Reference number|Code|Call number|Shelfmark"
-    "|Unit id|Signatur|Cote|Catalogue number|საარქივო შიფრი|შიფრი|סימן|מספר סימול|Шифр справи|Сигнатура",
+    "|Unit id|Signatur|Cote|Catalogue number|საარქივო შიფრი|შიფრი|סימן|מספר סימול|Шифр справи|Сигнатура"
+    "|საცნობარო კოდი",
     "title": "Unit title|Name|Titel|Titre|დასახელება|כותרת|Заголовок",
     "date": "Created|Date created|Creation date|Date of creation|Date range|Covering dates|Unit date|Year"
     "|Datum|תאריכים|שנה|Крайні дати|Рік|წელი",

@@ -10,6 +10,8 @@ from ontology.iris import slug_of
 from ontology.model import Holdings, ParentCode, Unit
 
 _TOP_LEVELS = ("fonds", "collection")
+# What databases and people put in the parent column of a top unit.
+_NO_PARENT = ("0", "-", "–", "—", "null", "none", "n/a")
 _SEPARATORS = re.compile(r"[-_/.:\s–]+")
 
 
@@ -89,14 +91,16 @@ def _report_duplicate(name: str, repeats: list[Entry], job: Job) -> None:
 
 
 def _attach(entry: Entry, indexes: list[_Index], holdings: Holdings, job: Job, *, by_keys: bool) -> None:
-    found = next(filter(None, (index.find(entry.parent) for index in indexes)), [])
+    # A column of numbers with gaps comes out of some programs as 1.0, 2.0.
+    names = (entry.parent, re.sub(r"^([0-9]+)\.0$", r"\1", entry.parent))
+    found = next(filter(None, (index.find(name) for name in names for index in indexes)), [])
     if len(found) == 1:
         entry.above = found[0]
     elif found:
         places = "; ".join(other.unit.location for other in found[:5])
         message = f"Several rows have the parent's code “{entry.parent}” ({places}). Give its key or its IRI."
         job.error("ambiguous-parent", message, entry.unit.location)
-    else:
+    elif entry.parent.lower() not in _NO_PARENT:
         holdings.parent_codes[entry.unit.iri] = ParentCode(entry.parent, required=True, is_key=by_keys)
 
 

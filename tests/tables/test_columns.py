@@ -188,3 +188,15 @@ def test_nothing_outside_the_sheets_folder_is_read(sheet, read, tmp_path, tmp_pa
         assert [f.code for f in refused(sheet("Title,Files", ["A", cell]))] == ["path-outside-package"]
     reading = read("Title,Files", ["A", str(outside)])
     assert (reading.units[0].files, reading.codes) == ([], ["file-elsewhere"])
+
+
+@pytest.mark.parametrize("nothing", ["0", "-", "NULL"])
+def test_parents_as_a_database_writes_them(nothing, read):
+    reading = read("legacyId,parentId,title", f"1,{nothing},Top", "2,1.0,Below")
+    assert (reading.tree(), reading.holdings.parent_codes) == ("Top(Below)", {})
+
+
+def test_a_web_page_named_as_a_workbook_is_explained(archive, tmp_path):
+    (tmp_path / "list.xls").write_text("<html><table><tr><td>Code<td>Title</table></html>")
+    (finding,) = archive.ingest(tmp_path / "list.xls").inputs[0].findings
+    assert "save it as xlsx" in finding.message

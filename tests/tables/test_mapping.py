@@ -191,3 +191,18 @@ def test_a_template_covers_its_profile_and_reads_back_when_filled(profile, langu
     assert (reading.units[0].texts(DCTERMS.identifier), reading.findings) == (["007"], [])
     assert reading.units[0].link(FG.level) == FG["level-fonds"]
     assert reading.values("document_type") == (["Photograph"] if profile == "georgia" else [])
+
+
+def test_map_guesses_from_the_values_where_the_headers_say_nothing(sheet, tmp_path):
+    (tmp_path / "a.jpg").write_bytes(b"scan")
+    path = sheet(
+        "Wann,Sig,Art,Betreff,Bild,Geber",
+        "28.05.1902,HB-1,Series,Harbour logbooks,,Ann Pennywort",
+        "1910-1912,HB-1-007,Item,Plan of the berth,a.jpg,Tom Sallow",
+    )
+    assert fondsgraph.map(path, tmp_path / "guess.toml").unmapped == ["Geber"]
+    reading = Reading(path, mapping=tmp_path / "guess.toml")
+    assert (reading.tree(), len(reading.units[1].files)) == ("HB-1(HB-1-007)", 1)
+    assert [reading.values(name) for name in ("title", "date", "level")] == [
+        ["Harbour logbooks"], ["28.05.1902"], ["Series"],
+    ]  # fmt: skip
