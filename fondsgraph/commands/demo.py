@@ -1,7 +1,6 @@
 """The sample archive: built, exported once, and served."""
 
 import tempfile
-import tomllib
 from pathlib import Path
 
 import click
@@ -10,6 +9,7 @@ import fondsgraph
 from fondsgraph.commands.console import counted, progress, say, show
 from fondsgraph.commands.options import PATH
 from ontology.findings import FondsgraphError
+from repository.accounts import EDITOR, Accounts, new_password
 from repository.archive import Archive
 
 _HOST = "127.0.0.1"
@@ -23,18 +23,12 @@ def sample_folder() -> Path:
 
 def build_sample(folder: Path, base_url: str) -> Path:
     """Make the sample archive in `folder`/archive. Gives the package that is exported beside it."""
-    data = sample_folder()
-    settings = data / "demo.toml"
-    options = tomllib.loads(settings.read_text(encoding="utf-8")) if settings.is_file() else {}
     fondsgraph.create(folder / "archive", base_url=base_url, title="Sample archive (invented)")
     tops = []
     with progress() as report:
         archive = fondsgraph.open(folder / "archive", progress=report)
-        for path in sorted((data / "deliveries").glob("[!.]*")):
-            given = dict(options.get(path.name, {}))
-            if "mapping" in given:
-                given["mapping"] = data / given["mapping"]
-            for each in archive.ingest(path, **given).inputs:
+        for path in sorted((sample_folder() / "deliveries").glob("[!.]*")):
+            for each in archive.ingest(path).inputs:
                 if each.status == "refused":
                     raise FondsgraphError(each.findings)
                 tops += [(each.format != "package", root) for root in each.roots]
@@ -53,4 +47,6 @@ def demo(port: int, folder: Path | None) -> None:
     package = build_sample(folder, f"http://{_HOST}:{port or 8000}/")
     show(f"Archive: {folder / 'archive'}")
     show(f"Package: {package}")
+    Accounts(folder / "archive").add("demo", password := new_password(), EDITOR)
+    show(f"Staff:   sign in at /staff/ as demo, with the password {password}")
     serve(Archive(folder / "archive"), _HOST, port, lambda url: show(f"Site:    {url}  (Ctrl-C stops it)"))

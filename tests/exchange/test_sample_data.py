@@ -1,8 +1,7 @@
-import tomllib
-
 import pytest
 
 import fondsgraph
+from crosswalks.registry import all_formats
 from tests.exchange.results import column
 from tests.reference import PROJECT, needs_shared, schema_errors
 
@@ -12,19 +11,20 @@ DATA = PROJECT / "data"
 @pytest.fixture(scope="module")
 def sample(tmp_path_factory):
     """The archive, and the result of each input."""
-    settings = DATA / "demo.toml"
-    options = tomllib.loads(settings.read_text()) if settings.exists() else {}
     archive = fondsgraph.create(tmp_path_factory.mktemp("sample") / "archive")
     paths = sorted((DATA / "deliveries").iterdir())
-    return archive, [
-        each for path in paths for each in archive.ingest(path, **options.get(path.name, {})).inputs
-    ]
+    return archive, [each for path in paths for each in archive.ingest(path).inputs]
 
 
 def test_every_delivery_ingests_without_a_warning(sample):
     _, results = sample
     assert [(r.path, r.status, r.findings) for r in results if r.findings or r.status != "ingested"] == []
-    assert {r.format for r in results} >= {"ead", "package", "eadi", "csv", "ead3", "dc", "eac", "aed"}
+    assert {r.format for r in results} == {each.name for each in all_formats() if each.read and each.detect}
+
+
+def test_the_readme_lists_every_delivery():
+    listed = (DATA / "README.md").read_text("utf-8")
+    assert [path.name for path in (DATA / "deliveries").iterdir() if f"`{path.name}" not in listed] == []
 
 
 def test_it_is_small():
@@ -55,6 +55,7 @@ def test_one_authority_record_serves_two_fonds(sample):
     [
         ("01-gannet-head.xml", "ead2002/ead.xsd"),
         ("05-thorncastle-papers.xml", "ead3/ead3.xsd"),
+        ("13-ferry-company.xml", "ead2002/ead.xsd"),
         ("06-postcards.xml", "combined/oai-pmh-all.xsd"),
         ("07-authorities/ada-thorncastle.xml", "eac-cpf/eac-2.0.xsd"),
         ("07-authorities/lighthouse-trust.xml", "eac-cpf/eac-2.0.xsd"),
