@@ -11,7 +11,7 @@ from werkzeug.exceptions import HTTPException, InternalServerError, ServiceUnava
 from ontology.fields import LANGUAGES
 from ontology.findings import FondsgraphError
 from repository.archive import Archive
-from web import discovery, downloads, schema_org
+from web import discovery, downloads, schema_org, staff
 from web.iiif import images, presentation
 from web.languages import COOKIE, NAMES
 from web.linked_data import HTML, SYNTAXES
@@ -56,6 +56,7 @@ def create_app(archive: Archive) -> Flask:
     for module in (*_ROUTES, *_FOR_MACHINES):
         app.register_blueprint(module.routes)
     app.register_blueprint(_leaflet())
+    staff.install(app, archive)
     app.after_request(_finish)
     app.register_error_handler(HTTPException, _explain)
     app.register_error_handler(FondsgraphError, _unavailable)
@@ -76,7 +77,7 @@ def _finish(response: Response) -> Response:
     response.headers["X-Content-Type-Options"] = "nosniff"
     response.headers["Referrer-Policy"] = "strict-origin-when-cross-origin"
     # A cache must always ask, or it would go on showing what has been closed.
-    response.headers["Cache-Control"] = "no-cache"
+    response.headers["Cache-Control"] = "no-store" if response.cache_control.no_store else "no-cache"
     if response.mimetype == HTML:
         response.vary.update(["Accept-Language", "Cookie"])
         if (chosen := request.args.get("lang", "")) in LANGUAGES:

@@ -12,6 +12,8 @@ from ontology.findings import FondsgraphError, refusal
 from repository.archive import Archive
 from web.app import create_app
 from web.site import Site
+from web.staff.limits import allow_uploads
+from web.staff.office import Office
 
 # More than the gates in web/site.py and the query pool can hold up at once.
 _THREADS = 72
@@ -39,6 +41,8 @@ def serve(archive: Archive, host: str, port: int, on_ready: Callable[[str], None
         asyncore_use_poll=True,
         ident="fondsgraph",
     )
+    office: Office = app.extensions["fondsgraph.staff"]
+    allow_uploads(server, office)
     stopped = threading.Event()
     threading.Thread(target=_watch, args=[site, stopped], daemon=True).start()
     try:
@@ -48,6 +52,7 @@ def serve(archive: Archive, host: str, port: int, on_ready: Callable[[str], None
     finally:
         stopped.set()
         site.queries.close()
+        office.queries.close()
         server.close()
 
 

@@ -10,8 +10,10 @@ from flask import current_app
 from pyoxigraph import NamedNode
 from werkzeug.exceptions import ServiceUnavailable
 
+from ontology.iris import iri_of
 from repository.archive import Archive
 from repository.datestamps import Datestamps, Stamped
+from repository.desk.arranging import redirect_of
 from repository.search.finder import Finder
 from repository.search.follower import Follower
 from repository.tombstones import is_gone
@@ -78,6 +80,10 @@ class Site:
 
     def is_gone(self, iri: NamedNode) -> bool:
         return is_gone(self._archive, iri)
+
+    def successor(self, slug: str) -> NamedNode | None:
+        """The public agent that a once public one was merged into."""
+        return redirect_of(self._archive, iri_of(self._archive.settings.base, slug))
 
     def finder(self) -> Finder:
         with suppress(TimeoutError):

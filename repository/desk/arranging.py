@@ -138,7 +138,10 @@ def merge_agents(desk: Desk, duplicate: str, into: str) -> Done:
         double.replace(FG.redirected, *[moment(action.change.now)] if was_public else [])
         action.change.put(double)
         summary = f"Merged <{double.iri.value}> into <{kept.iri.value}>"
-        return action.finish("metadata modification", [kept.iri, double.iri, *units], summary)
+        # An event of a public unit is public, and so would be any agent that it named.
+        if units:
+            action.event("metadata modification", units, summary)
+        return action.finish("metadata modification", [kept.iri, double.iri], summary)
 
 
 def _agent(action: Action, reference: str) -> Resource:

@@ -10,6 +10,7 @@ from ontology.closures import closures_of
 from ontology.entities import name_of
 from ontology.fields import BY_NAME
 from ontology.graph import WITHDRAWN_TYPE, number_in
+from ontology.iris import slug_of
 from ontology.model import Resource
 from ontology.preservation import EVENT_TYPES, FAILURE
 from ontology.profiles import profile_named
@@ -97,7 +98,12 @@ def _count(view: View, term: NamedNode, value: Term | None) -> int:
 
 def label_of(record: Resource) -> str:
     named = " ".join(filter(None, (record.text(DCTERMS.identifier), record.text(DCTERMS.title))))
-    return named or name_of(record) or record.text(PREMIS.originalName) or "Untitled"
+    return (
+        named
+        or name_of(record)
+        or record.text(PREMIS.originalName)
+        or (slug_of(record.iri) if record.values(FG.purgedBy) else "Untitled")
+    )
 
 
 class _Survey:

@@ -16,6 +16,7 @@ from ontology.triples import links_in
 from repository.archive import Archive
 from repository.backup import DAMAGED
 from repository.desk.action import Action, Desk, Done, find_withdrawn
+from repository.desk.tray import UPLOADS
 from repository.desk.withdrawing import withdrawn_below
 from repository.edits import last_delivered
 from repository.ingest.held import delivered_parent
@@ -26,9 +27,6 @@ from repository.records import subjects_of
 from repository.redaction import Redaction, entries_about, recorded_purges
 from repository.search.index import remake_index
 from repository.view import View
-
-# What a delivery that is waiting to be accepted is kept in, under cache/.
-UPLOADS = "uploads"
 
 
 @dataclass(slots=True)

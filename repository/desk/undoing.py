@@ -58,6 +58,8 @@ def undo(desk: Desk, reference: str) -> Done:
         undoing = _Undoing(action, *_states(action, desk.archive.journal, event))
         changed, withdrawn = undoing.run()
         summary = f"Undid an ingest: {len(withdrawn):,} unit(s) withdrawn, {len(changed):,} changed back"
+        # An event of a public unit is public, and so would be any agent that it named.
+        changed = [iri for iri in changed if not is_entity(action.record(iri))]
         if withdrawn and changed:
             action.event("metadata modification", changed, summary)
         kind = "deletion" if withdrawn else "metadata modification"

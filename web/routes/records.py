@@ -62,6 +62,9 @@ def public_iri(reading: Reading, slug: str, kind: NamedNode | None = None) -> Na
 def record(name: str) -> Response:
     slug, _, suffix = name.partition(".")
     reading = Reading()
+    if slug.startswith("agent-") and _SLUG.fullmatch(slug) and (moved := site().successor(slug)):
+        where = reading.href(moved) + (f".{suffix}" if _SLUG.fullmatch(suffix) else "")
+        return Response(status=301, headers={"Location": where})
     iri = public_iri(reading, slug)
     in_rico = is_asked_for() and suffix != "html"
     if syntax := syntax_asked(suffix) or (BY_SUFFIX["ttl"] if in_rico else None):

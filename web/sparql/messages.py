@@ -19,6 +19,7 @@ class Question:
 class Source:
     snapshot: Path
     settings: Settings
+    public: bool = True
 
 
 @dataclass(frozen=True, slots=True)

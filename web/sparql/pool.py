@@ -102,8 +102,8 @@ def _end(process: "subprocess.Popen[bytes]") -> None:
 
 
 class QueryPool:
-    def __init__(self, archive: Archive, limits: QueryLimits) -> None:
-        self._archive, self.limits = archive, limits
+    def __init__(self, archive: Archive, limits: QueryLimits, *, public: bool = True) -> None:
+        self._archive, self.limits, self._public = archive, limits, public
         self._places = threading.Semaphore(limits.workers + _MOST_WAITING)
         self._workers: weakref.WeakSet[_Worker] = weakref.WeakSet()
         self._starting, self._is_closed = threading.Lock(), False
@@ -146,7 +146,7 @@ class QueryPool:
             # While it is held here, no writer removes it.
             snapshot = self._archive.snapshot()
             worker = self._living(worker)
-            outcome = worker.ask(Source(snapshot.folder, self._archive.settings), question)
+            outcome = worker.ask(Source(snapshot.folder, self._archive.settings, self._public), question)
             worker = self._living(worker)
             return outcome
         finally:

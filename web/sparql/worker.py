@@ -1,4 +1,4 @@
-"""A query worker. It reads only the public graph, under a cap on its memory, and ends with its parent."""
+"""A query worker. Unless it serves staff it reads only the public graph. It ends with its parent."""
 
 import io
 import os
@@ -23,7 +23,7 @@ from pyoxigraph import (
 from ontology.findings import FondsgraphError
 from ontology.terms import PREFIXES
 from repository.contents import Contents
-from repository.store import PublicGraph
+from repository.store import PublicGraph, WholeGraph
 from repository.view import View, bad_query, refuse_deep_nesting
 from web.settings import QueryLimits
 from web.sparql.guard import READ_ONLY, is_update, without_service
@@ -95,8 +95,10 @@ def _outcome(view: View, question: Question, limits: QueryLimits) -> Answer | Re
 
 
 def _open(source: Source) -> View:
-    graph = PublicGraph(Store.read_only(str(source.snapshot)), source.settings.base)
-    return View(graph, source.settings, Contents(source.snapshot), public=True)
+    graph = (PublicGraph if source.public else WholeGraph)(
+        Store.read_only(str(source.snapshot)), source.settings.base
+    )
+    return View(graph, source.settings, Contents(source.snapshot), public=source.public)
 
 
 def work(connection: Connection) -> None:
