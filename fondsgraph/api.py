@@ -74,12 +74,14 @@ class Archive(DeskActions):
         as_new: bool = False,
         replace: bool = False,
         dry_run: bool = False,
+        why: str = "",
+        who: str | None = None,
         **options: Any,
     ) -> IngestReport:
         """Take in files, folders and zips. A refused input is in the report; it raises nothing."""
         from repository.ingest import Request, ingest
 
-        request = Request(format, parent, update, as_new, replace, dry_run)
+        request = Request(format, parent, update, as_new, replace, dry_run, who=who, why=why)
         named = [
             Path(path) for each in paths for path in (each if isinstance(each, list | tuple) else [each])
         ]
@@ -188,16 +190,26 @@ class Archive(DeskActions):
         return verify(self._stored, unit, Path(trust) if trust else None, self._progress)
 
     def attach(
-        self, unit: str | None = None, *paths: AnyPath, folder: AnyPath | None = None, dry_run: bool = False
+        self,
+        unit: str | None = None,
+        *paths: AnyPath,
+        folder: AnyPath | None = None,
+        dry_run: bool = False,
+        why: str = "",
+        who: str | None = None,
     ) -> AttachReport:
         """Add files to a unit; or match `folder` to units by their codes, under `unit` if it is given."""
         from repository.attach import attach, attach_folder
 
         if folder and not paths:
-            return attach_folder(self._stored, Path(folder), unit, self._progress, dry_run=dry_run)
+            return attach_folder(
+                self._stored, Path(folder), unit, self._progress, dry_run=dry_run, who=who, why=why
+            )
         if folder or not (unit and paths):
             raise TypeError("give a unit and its files, or folder=")
-        return attach(self._stored, str(unit), [*map(Path, paths)], self._progress, dry_run=dry_run)
+        return attach(
+            self._stored, str(unit), [*map(Path, paths)], self._progress, dry_run=dry_run, who=who, why=why
+        )
 
     def migrate(
         self,

@@ -130,6 +130,8 @@ def attach_folder(
     progress: Progress = no_progress,
     *,
     dry_run: bool = False,
+    who: str | None = None,
+    why: str = "",
 ) -> AttachReport:
     """Only `top` and the units below it are considered, if it is given."""
     if not folder.is_dir():
@@ -140,7 +142,7 @@ def attach_folder(
         job.findings.remove(found)
         job.warn("file-skipped", "This is a link, or cannot be read. Attach it by name.", found.location)
     names = [name for name in payload.unlisted(()) if not name.startswith(".") and "/." not in name]
-    with archive.writer(progress=progress) as writer:
+    with archive.writer(who, progress) as writer:
         view = writer.view()
         index = CodeIndex(_coded_units(view, view.find(top).iri if top else None))
         matched: dict[NamedNode, list[Path]] = defaultdict(list)
@@ -155,7 +157,7 @@ def attach_folder(
             job.error("nothing-matched", message, str(folder))
         job.stop_on_errors()
         refuse_unreadable(path for paths in matched.values() for path in paths)
-        return _attach(writer, matched, AttachReport(findings=job.findings), dry_run=dry_run)
+        return _attach(writer, matched, AttachReport(findings=job.findings), dry_run=dry_run, why=why)
 
 
 def _coded_units(

@@ -84,7 +84,8 @@ def _finish(response: Response) -> Response:
             response.set_cookie(
                 COOKIE, chosen, _YEAR, path=request.script_root or "/", httponly=True, samesite="Lax"
             )
-    if response.status_code == 200 and request.method in ("GET", "HEAD") and not response.is_streamed:
+    is_reusable = response.status_code == 200 and not response.cache_control.no_store
+    if is_reusable and request.method in ("GET", "HEAD") and not response.is_streamed:
         response.add_etag()
         response.make_conditional(request)
     return response

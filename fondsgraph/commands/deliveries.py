@@ -22,6 +22,7 @@ from fondsgraph.commands.options import (
     PATH,
     READING,
     TRUST,
+    WHY,
     WRITING,
     with_flags,
 )
@@ -44,7 +45,7 @@ _as_json = click.option("--json", "as_json", is_flag=True, help="Print the repor
 @click.option("--as-new", is_flag=True, help="Make new units, even if the input was delivered before.")
 @click.option("--replace", is_flag=True, help="Withdraw the units that a new delivery leaves out.")
 @click.option("--dry-run", is_flag=True, help="Report what would happen, and change nothing.")
-@with_flags(*READING, _as_json)
+@with_flags(*READING, WHY, _as_json)
 def ingest(paths: tuple[Path, ...], as_json: bool, **keywords: Any) -> None:
     """Take in files, folders and zips. Each input goes in whole or not at all."""
     if keywords["update"] and (keywords["as_new"] or keywords["parent"]):

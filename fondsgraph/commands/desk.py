@@ -6,14 +6,13 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from fondsgraph.commands.console import counted, opened, say, say_findings, show, show_json
-from fondsgraph.commands.options import with_flags
+from fondsgraph.commands.options import WHY, with_flags
 
 if TYPE_CHECKING:
     from repository.desk.action import Done
 
-_WHY = click.option("--why", default="", metavar="TEXT", help="The reason, for the event.")
 _JSON = click.option("--json", "as_json", is_flag=True, help="Print the result as JSON.")
-_ACCOUNTED = with_flags(_WHY, _JSON)
+_ACCOUNTED = with_flags(WHY, _JSON)
 _PROFILE = click.option(
     "--profile", metavar="NAME", help="Warn of what this standard requires and is missing."
 )

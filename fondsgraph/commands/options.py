@@ -14,6 +14,7 @@ Decorator = Callable[[Any], Any]
 PATH = click.Path(path_type=Path, readable=False)
 FORMAT_NAMES = ", ".join(MODULES)
 
+WHY = click.option("--why", default="", metavar="TEXT", help="The reason, for the event.")
 TRUST = click.option("--trust", type=PATH, help="A root certificate, or a folder of them, to trust as well.")
 ALLOW_INCOMPLETE = click.option(
     "--allow-incomplete", is_flag=True, help="Take missing required fields as warnings."

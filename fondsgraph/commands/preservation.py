@@ -7,7 +7,7 @@ from typing import Any
 import click
 
 from fondsgraph.commands.console import counted, opened, say_findings, show, show_json
-from fondsgraph.commands.options import PATH
+from fondsgraph.commands.options import PATH, WHY
 
 _as_json = click.option("--json", "as_json", is_flag=True, help="Print the report as JSON.")
 _COUNT = click.IntRange(min=0)
@@ -46,9 +46,10 @@ def audit(as_json: bool, **keywords: Any) -> None:
     "--from", "folder", type=PATH, metavar="FOLDER", help="Match its files to units by their codes."
 )
 @click.option("--dry-run", is_flag=True, help="Show where each file would go, and change nothing.")
+@WHY
 @_as_json
 def attach(
-    unit: str | None, paths: tuple[Path, ...], folder: Path | None, dry_run: bool, as_json: bool
+    unit: str | None, paths: tuple[Path, ...], folder: Path | None, dry_run: bool, why: str, as_json: bool
 ) -> None:
     """Add files to UNIT. With --from, add a folder of scans to the units that their names give.
 
@@ -57,7 +58,7 @@ def attach(
     if bool(folder) == bool(paths):
         raise click.UsageError("Give a UNIT and its files, or --from FOLDER.")
     with opened() as archive:
-        report = archive.attach(unit, *paths, folder=folder, dry_run=dry_run)
+        report = archive.attach(unit, *paths, folder=folder, dry_run=dry_run, why=why)
     if as_json:
         show_json(asdict(report))
         return

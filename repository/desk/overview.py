@@ -97,7 +97,7 @@ def _count(view: View, term: NamedNode, value: Term | None) -> int:
 
 
 def label_of(record: Resource) -> str:
-    named = " ".join(filter(None, (record.text(DCTERMS.identifier), record.text(DCTERMS.title))))
+    named = " · ".join(filter(None, (record.text(DCTERMS.identifier), record.text(DCTERMS.title))))
     return (
         named
         or name_of(record)
@@ -153,11 +153,12 @@ class _Survey:
         return any(any(self._view.graph.match(event, RDF.type, EVENT_TYPES["recovery"])) for event in later)
 
     def signatures(self, units: set[NamedNode]) -> tuple[dict[str, int], Listing]:
-        """The newest result for each signature."""
+        """The archive's newest result for each signature. A supplier's own claim names no file."""
         events = (self._view.record(event) for event, _ in _pairs(self._view, FG.authenticity))
         newest = {}
         for event in sorted(filter(None, events), key=lambda event: event.text(PROV.endedAtTime)):
-            newest[frozenset(event.links(PROV.used))] = event
+            if not (objects := frozenset(event.links(PROV.used))) <= units:
+                newest[objects] = event
         results = [
             (min(held, key=str), _VERDICTS.get(event.text(FG.authenticity), "undetermined"))
             for objects, event in newest.items()

@@ -127,7 +127,7 @@ def test_every_action_has_its_command(held):
     ok("reorder", "A", "--by", "title")
     ok("merge", ok("add", "name=Jo", "--agent", "person"), ok("add", "name=Joe", "--agent", "person"))
     ok("close", "B", "--ground", "Law", "--until", "2999-01-01")
-    assert json.loads(ok("status", "--json"))["openings"]["items"][0]["name"] == "B Accounts"
+    assert json.loads(ok("status", "--json"))["openings"]["items"][0]["name"] == "B · Accounts"
     assert "7 units: 5 public" in ok("status")
     ok("reopen", "B")
     ok("withdraw", "C", "--why", "Mistake")
@@ -139,3 +139,13 @@ def test_every_action_has_its_command(held):
     ok("undo", ok("history").split()[1])
     assert outline(held) == []
     assert run("-a", held.path, "edit", "A", "title").exit_code == 2
+
+
+def test_a_name_that_is_taken_out_does_not_stay_public_in_the_markup(archive, second_archive):
+    named = SMITH.replace(">Smith, Jo", ' normal="Heron, Al" source="x" authfilenumber="7">Heron, Al')
+    deliver(archive, fonds(did=named))
+    archive.edit("A", {"creator": None})
+    assert "Heron" not in str(statements(archive, public=True))
+    assert "Heron" not in exported(archive)
+    assert deliver(second_archive, exported(archive)).status == "ingested"
+    assert outline(second_archive, public=True) == outline(archive)

@@ -12,6 +12,7 @@ from repository.desk.overview import overview
 from tests.desk.material import SMITH, file_names, fonds, picture, values
 from tests.desk.test_describing import MARKED, exported
 from tests.desk.visitors import PASSWORD, Visitor, app_of, close, words
+from tests.reference import SAMPLES, needs_shared
 from tests.repository.finding_aids import c, deliver, outline, statements
 
 
@@ -83,7 +84,7 @@ def test_a_sheets_columns_are_mapped_before_it_is_accepted(archive, eda):
     page = upload(eda, "რია.csv", "identifier,Blurb,Junk\nS,Ships,zzz\nS_1,Gull,zzz\n")
     assert outline(archive) == []
     page = eda.fill(page, {"column.1": "title", "column.2": "-", "step": "check"})
-    assert "S_1 Gull new" in words(page)
+    assert "S_1 · Gull new" in words(page)
     assert "2 unit(s) created" in words(eda.fill(page, {"why": "Accession 4", "step": "accept"}))
     assert outline(archive) == ["Ships", "  Gull"] and "zzz" not in str(statements(archive))
     assert archive.ingests()[0].event.why.endswith("Accession 4")
@@ -171,13 +172,13 @@ def test_after_each_action_pages_search_sparql_and_oai_agree(held, app, eda):
     agree("Zebra two", "B")
     page = eda.fill("/staff/id/N/restrict", {"ground": "Law", "step": "close"})
     agree(None, status=410)
-    assert "N Zebra two" in words(eda.get("/staff/search?q=zebra"))
+    assert "N · Zebra two" in words(eda.get("/staff/search?q=zebra"))
     eda.fill(page, {"what": "description", "step": "reopen"})
     eda.fill("/staff/id/N/history", {"version": "1"})
     agree("Zebra one", "B")
     page = eda.fill("/staff/id/N/withdraw", {"why": "Returned"})
     agree(None, status=410)
-    assert "N Zebra one" in words(eda.get("/staff/withdrawn"))
+    assert "N · Zebra one" in words(eda.get("/staff/withdrawn"))
     eda.fill(page, {"why": "Came back"})
     agree("Zebra one", "B")
     eda.fill("/staff/id/N/withdraw", {"why": "Order"})
@@ -200,20 +201,17 @@ def test_the_dashboard_shows_what_needs_attention(held, eda, tmp_path):
     view.files(view.find("A1"))[1].content.unlink()
     held.audit()
     page = words(eda.get("/staff/"))
-    assert "Failed fixity checks 1 A1 To the mayorbad.png" in page.replace("1A1", "1 A1")
+    assert re.search("Failed fixity checks 1 ?A1 · To the mayor ?bad.png", page)
     assert "Incomplete descriptions 5" in page and "until 2300-01-01 (Law 5)" in page
     assert "Formats 1 Portable Network Graphics" in page
     held.audit(repair_from=tmp_path / "copy")
     assert "Failed fixity checks 0" in words(eda.get("/staff/"))
 
 
+@needs_shared
 def test_the_dashboard_counts_the_newest_result_of_each_signature(archive):
-    archive.ingest(
-        sample_folder() / "deliveries/04-verbova-choir", sample_folder() / "deliveries/20-verbova-school"
-    )
+    assert archive.ingest(SAMPLES / "aed").ok
     archive.verify()
     outcomes = [each.outcome for each in archive.verify().signatures]
-    assert archive.status().signatures == {
-        word: outcomes.count(word) for word in ("valid", "invalid", "undetermined")
-    }
-    assert outcomes
+    counts = {word: outcomes.count(word) for word in ("valid", "invalid", "undetermined")}
+    assert outcomes and archive.status().signatures == counts

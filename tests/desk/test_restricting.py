@@ -69,10 +69,12 @@ def test_closing_a_file_closes_the_copies_migrated_from_it(scans, tmp_path):
     assert file_names(scans, public=True) == ["a.png", "b.png"]
 
 
-def test_a_closed_file_and_its_copy_stay_closed_in_another_archive(scans, second_archive, tmp_path):
+@pytest.mark.parametrize("format", ["bagit", "package"])
+def test_a_closed_file_and_its_copy_stay_closed_in_another_archive(scans, second_archive, tmp_path, format):
     scans.migrate("P", "a.png", to="tiff")
     scans.close("P", file="a.png", ground="Law")
-    second_archive.ingest(scans.export("P", tmp_path / "bag.zip", format="bagit").path)
+    written = scans.export("P", tmp_path / "out.zip", format=format, allow_incomplete=True).path
+    second_archive.ingest(written, allow_incomplete=True)
     assert file_names(second_archive) == ["a.png", "a.tif", "b.png"]
     assert file_names(second_archive, public=True) == ["b.png"]
 
