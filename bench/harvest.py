@@ -18,16 +18,23 @@ from contextlib import contextmanager
 from http.client import HTTPConnection
 from pathlib import Path
 from statistics import median
+from typing import NamedTuple
 from urllib.parse import urlsplit
 
 import fondsgraph
 from bench.site import build
 from repository.archive import Archive
 from repository.search.index import open_finder
+from web.settings import HarvestSettings
 
 FILES, FILE_MB, REPEATS = 20, 100, 9
-FIRST_PAGE = "/oai?verb=ListRecords&metadataPrefix=oai_dc"
 _TOKEN = re.compile(rb"<resumptionToken[^>]*>([^<]+)")
+
+
+class Page(NamedTuple):
+    path: str
+    records: int
+    kb: int
 
 
 class Server:
@@ -48,6 +55,10 @@ class Server:
         self.get(path)
         return time.perf_counter() - start
 
+    def processor_seconds(self) -> int:
+        used = subprocess.check_output(["ps", "-o", "time=", "-p", str(self._pid)], text=True).split(":")
+        return round(sum(float(part) * 60**power for power, part in enumerate(reversed(used))))
+
     def megabytes(self) -> int:
         return int(subprocess.check_output(["ps", "-o", "rss=", "-p", str(self._pid)])) // 1024
 
@@ -64,29 +75,54 @@ def served(folder: Path) -> Iterator[Server]:
             process.terminate()
 
 
+def harvest(server: Server, verb: str) -> list[Page]:
+    pages, path = [], f"/oai?verb={verb}&metadataPrefix=oai_dc"
+    while path:
+        body = server.get(path)
+        pages.append(Page(path, body.count(b"<header"), len(body) // 1000))
+        token = _TOKEN.search(body[-500:])
+        path = f"/oai?verb={verb}&resumptionToken={token[1].decode()}" if token else ""
+    return pages
+
+
+def compare_ends(server: Server, verb: str, pages: list[Page]) -> None:
+    first, last = pages[0], next(page for page in reversed(pages) if page.records == pages[0].records)
+    times = [[server.seconds(page.path) * 1000 for page in (first, last)] for _ in range(REPEATS)]
+    early, late = map(min, zip(*times, strict=True))
+    sizes = f"first page {early:.0f} ms for {first.kb} kB, last full page {late:.0f} ms for {last.kb} kB"
+    print(f"{verb}: {sizes}: {late / early:.2f} times; target: 1.3")
+
+
 def measure_harvest(folder: Path) -> None:
     for index in folder.glob("cache/datestamps-*"):
         index.unlink()
     with served(folder) as server:
         print(f"first answer, with the index to make: {server.seconds('/oai?verb=Identify'):.1f} s")
-        pages: list[tuple[str, int, int]] = []
-        path, start = FIRST_PAGE, time.perf_counter()
-        while path:
-            body = server.get(path)
-            pages.append((path, body.count(b"<record>"), len(body)))
-            token = _TOKEN.search(body[-500:])
-            path = f"/oai?verb=ListRecords&resumptionToken={token[1].decode()}" if token else ""
-        seconds, records = time.perf_counter() - start, sum(count for _, count, _ in pages)
+        start, used = time.perf_counter(), server.processor_seconds()
+        pages = harvest(server, "ListRecords")
+        seconds, used = time.perf_counter() - start, server.processor_seconds() - used
+        records = sum(page.records for page in pages)
         print(
             f"{records:,} oai_dc records in {seconds:.1f} s: {records / seconds:,.0f} a second; target: 2,000"
         )
-        first, last = pages[0], next(page for page in reversed(pages) if page[1] == pages[0][1])
-        times = [[server.seconds(page[0]) for page in (first, last)] for _ in range(REPEATS)]
-        early, late = (median(each) for each in zip(*times, strict=True))
-        print(f"first page: {early * 1000:.0f} ms, {first[2] // 1000} kB")
-        print(
-            f"last full page: {late * 1000:.0f} ms, {last[2] // 1000} kB: {late / early:.2f} times; target: 1.3"
-        )
+        print(f"the server's processor time: {used} s, or {records / used:,.0f} records a second")
+        compare_ends(server, "ListRecords", pages)
+        # Records differ in what they cost; headers do not, so these show the cost of the position alone.
+        compare_ends(server, "ListIdentifiers", harvest(server, "ListIdentifiers"))
+        measure_pages_beside_downloads(server)
+
+
+def measure_pages_beside_downloads(server: Server) -> None:
+    alone = median(server.seconds("/id/W-1") for _ in range(20))
+    downloads = [HTTPConnection("127.0.0.1", server.port) for _ in range(HarvestSettings().downloads)]
+    start = time.perf_counter()
+    for download in downloads:
+        download.request("GET", "/id/W/package.zip")
+    for download in downloads:
+        download.getresponse().read(1)
+    print(f"first bytes of {len(downloads)} packages of 13,000 units: {time.perf_counter() - start:.2f} s")
+    beside = median(server.seconds("/id/W-1") for _ in range(20))
+    print(f"a unit's page while they are written: {beside * 1000:.0f} ms; alone: {alone * 1000:.0f} ms")
 
 
 def build_large(work: Path) -> Path:

@@ -34,7 +34,7 @@ SCAN = (FG.digitalObject, NamedNode("https://elsewhere.example/scan.jpg"))
 
 
 def changes(site, *prefixes):
-    """A function that tells what has changed in each format since it was last called. `-` marks a deletion."""
+    """A function that tells what has changed in each format since its last call. `-` marks a deletion."""
     mirrors = [Mirror(site.client, prefix) for prefix in prefixes]
 
     def since_last():
