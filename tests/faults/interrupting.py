@@ -30,9 +30,9 @@ class Attempt:
     stderr: str
 
 
-def attempts(fault, folder, *arguments):
+def attempts(fault, folder, *arguments, every=1):
     """Each run under the fault `kill`, `full` or `size`. The last is the one that no fault reached."""
-    command = [sys.executable, "-m", __name__, fault, folder, *arguments]
+    command = [sys.executable, "-m", __name__, fault, str(every), folder, *arguments]
     printed = subprocess.run(command, cwd=_ROOT, check=True, stdout=subprocess.PIPE, timeout=600).stdout
     return [
         Attempt(Path(copy), status, *(Path(f"{copy}.{name}").read_text() for name in ("out", "err")))
@@ -92,7 +92,7 @@ def _child(fault, step, copy, arguments, reached):
         os._exit(70)
 
 
-def _main(fault, folder, *arguments):
+def _main(fault, every, folder, *arguments):
     from crosswalks.registry import all_formats
     from fondsgraph.cli import COMMANDS, cli
 
@@ -104,7 +104,7 @@ def _main(fault, folder, *arguments):
         __import__(module)
     gc.freeze()
     runs = []
-    for step in count():
+    for step in count(0, int(every)):
         copy = shutil.copytree(folder, f"{folder}-{fault}-{step}")
         reading, writing = os.pipe()
         if not (child := os.fork()):

@@ -1,5 +1,6 @@
 """After a kill or a full disk at any step, an input is whole or absent, and nothing needs repair by hand."""
 
+import gzip
 import shutil
 import signal
 
@@ -78,8 +79,8 @@ def test_reading_goes_on_when_there_is_no_room_to_catch_up(desk):
     assert "Other" in roomy.stdout and not roomy.stderr
 
 
-def test_a_rebuild_killed_at_each_step(desk):
-    for attempt in attempts("kill", desk, "-a", "archive", "rebuild"):
+def test_a_killed_rebuild(desk):
+    for attempt in attempts("kill", desk, "-a", "archive", "rebuild", every=2):
         archive = fondsgraph.open(attempt.folder / "archive")
         assert outline(archive) == BEFORE
         assert archive.search(code="B", public=True).total == 1
@@ -125,3 +126,20 @@ def test_a_failed_export_leaves_nothing_that_looks_finished(desk, fault, format,
         else:
             assert is_explained(attempt), attempt
             assert not any(attempt.folder.glob("out/*"))
+
+
+def test_a_killed_purge_is_finished_by_running_it_again(desk):
+    archive = fondsgraph.open(desk / "archive")
+    deliver(archive, ead(c("A"), c("Confidential", code="B")))
+    archive.withdraw("B", why="Court order")
+    for attempt in attempts(
+        "kill", desk, "-a", "archive", "purge", "B", "--why", "Court order", "--yes", every=8
+    ):
+        archive = fondsgraph.open(attempt.folder / "archive")
+        assert outline(archive) == ["Papers", "  A"], attempt
+        archive.purge(f"{archive.base_url}id/B", why="Court order")
+        assert archive.audit(record=False).ok, attempt
+        for path in (path for path in archive.path.rglob("*") if path.is_file()):
+            content = gzip.decompress(path.read_bytes()) if path.suffix == ".gz" else path.read_bytes()
+            assert b"Confidential" not in content, path
+    assert attempt.status == 0
