@@ -14,9 +14,10 @@ _EAD = re.compile(r"<(?:[\w.-]+:)?ead[\s>]")
 _LIST_OF_AIDS = re.compile(r"<[^>]*>(?:\s|<!--.*?-->)*+<(?:[\w.-]+:)?ead[\s>]", re.S)
 _EAD3 = re.compile(r"<(?:[\w.-]+:)?control[\s>]")
 _EAD_REQUESTED = re.compile(r"""metadataPrefix\s*=\s*["'][^"']*ead""", re.I)
-_EADI_ELEMENTS = """period medium diplomaticsform physicalcondition descriptionunitstatus originalunitid
-    printer color colorprint colorofpaper videocolor genrespecificdata geographicallocation digitalcopies
-    repositorycode country"""
+_EADI_ELEMENTS = """diplomaticsform physicalcondition descriptionunitstatus originalunitid colorprint
+    colorofpaper videocolor genrespecificdata geographicallocation digitalcopies repositorycode"""
+# Anyone might invent these, so one alone is a stray element.
+_COMMON_WORDS = re.compile(rb"<(period|medium|printer|color|country)[\s/>]")
 _EADI_ATTRIBUTES = "rootunitid formattedvalue digitalobjectsaccess digitalobjectaccess metadataaccess"
 _ONLY_IN_EADI = re.compile(
     rf"<([\w.-]+:)?(?:{'|'.join(_EADI_ELEMENTS.split())})[\s/>]"
@@ -66,8 +67,10 @@ def is_eadi(path: Path) -> bool:
     # Embedded Dublin Core or MODS has a `medium` or a `country` of its own.
     prefixes = (found[1] for found in _ONLY_IN_EADI.finditer(content))
     is_own = cache(lambda prefix: not prefix or b"eadi" in prefix or b"<" + prefix + b"archdesc" in content)
-    return any(map(is_own, prefixes)) or any(
-        _has_attribute(content, name.encode()) for name in _EADI_ATTRIBUTES.split()
+    return (
+        any(map(is_own, prefixes))
+        or any(_has_attribute(content, name.encode()) for name in _EADI_ATTRIBUTES.split())
+        or len(set(_COMMON_WORDS.findall(content))) > 1
     )
 
 

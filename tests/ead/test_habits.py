@@ -51,7 +51,7 @@ def test_embedded_dublin_core_does_not_make_a_file_eadi(tmp_path):
 
 
 def test_a_file_that_was_taken_for_eadi_is_refused_with_the_way_out(archive, tmp_path):
-    source = saved(tmp_path, plain("T", "<odd><country>Peru</country></odd>"))
+    source = saved(tmp_path, plain("T", "<odd><country>Peru</country><period>Inca</period></odd>"))
     assert "eadi-assumed" in codes(archive.ingest(source).inputs[0].findings)
     assert archive.ingest(source, format="ead").inputs[0].status == "ingested"
 
@@ -112,3 +112,8 @@ def test_what_cannot_cross_is_named(job):
     write(read(ead3(dates), job), job, "ead")
     (finding,) = [finding for finding in job.findings if finding.code == "ead-left-out"]
     assert "cannot hold fromdate/@notafter (1)." in finding.message
+
+
+def test_one_stray_element_does_not_make_a_file_eadi(archive, tmp_path):
+    (report,) = archive.ingest(saved(tmp_path, plain("T", "<odd><country>Peru</country></odd>"))).inputs
+    assert (report.format, report.status) == ("ead", "ingested")

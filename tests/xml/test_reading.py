@@ -154,7 +154,7 @@ def test_ill_formed_xml_is_refused_with_its_place_and_a_remedy(read, content, pl
 
 
 def test_nesting_without_end_is_refused(read):
-    assert refusal_of(read, "<a>" * 5000 + "</a>" * 5000).code == "xml-ill-formed"
+    assert refusal_of(read, "<a>" * 5000 + "</a>" * 5000).code == "too-deep"
 
 
 @pytest.mark.parametrize(
