@@ -145,9 +145,10 @@ def relink(
 ) -> list[Statement]:
     """The statements with every link renamed. A link renamed to None is dropped."""
     renamed: list[Statement] = []
-    for term, value in statements:
+    for statement in statements:
+        term, value = statement
         if isinstance(value, Literal):
-            renamed.append((term, value))
+            renamed.append(statement)
         elif isinstance(value, Part):
             renamed.append((term, Part(relink(value.statements, rename))))
         elif (target := rename(value)) is not None:

@@ -17,8 +17,6 @@ from ontology.triples import Row, rows_of
 from repository.placement import Revision
 from repository.workspace import Workspace
 
-_TEXT_TYPES = (XSD.string, RDF.langString)
-
 
 @cache
 def program_name() -> str:
@@ -94,7 +92,8 @@ def as_stored(statements: Iterable[Statement]) -> list[Statement]:
     for statement in statements:
         term, value = statement
         if isinstance(value, Literal):
-            stored.append(statement if value.datatype in _TEXT_TYPES else (term, _canonical(value)))
+            is_text = value.language or value.datatype == XSD.string
+            stored.append(statement if is_text else _stored((term, value)))
         elif isinstance(value, Part):
             stored.append((term, Part(as_stored(value.statements))))
         else:
@@ -103,6 +102,11 @@ def as_stored(statements: Iterable[Statement]) -> list[Statement]:
 
 
 @lru_cache(maxsize=65_536)
+def _stored(statement: tuple[NamedNode, Literal]) -> Statement:
+    """Dates and order keys recur, and this way they share their memory."""
+    return statement[0], _canonical(statement[1])
+
+
 def _canonical(value: Literal) -> Literal:
     written = value.value
     if value.datatype == XSD.integer and written.isdigit() and written[0] != "0":

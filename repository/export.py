@@ -10,6 +10,7 @@ from pathlib import Path
 
 from crosswalks.format import Format
 from crosswalks.job import Job, Options, Progress, no_progress
+from crosswalks.memory import rare_collections
 from crosswalks.registry import format_named
 from crosswalks.sinks import FolderSink, ZipSink
 from ontology.closures import COPYING, DESCRIPTION, FILES, Closure, close, closures_of
@@ -22,6 +23,7 @@ from repository.access import may_be_text_source
 from repository.archive import Archive
 from repository.holdings import holdings_of
 from repository.issued_names import IssuedNames, issued_names
+from repository.settings import FILE_NAME
 from repository.view import View
 
 
@@ -36,6 +38,7 @@ class ExportReport:
     findings: list[Finding] = field(default_factory=list)
 
 
+@rare_collections()
 def export(
     archive: Archive,
     reference: str,
@@ -52,6 +55,7 @@ def export(
         raise refusal("unknown-format", f"The format “{format_name}” is read, but not written.")
     if public and include_closed:
         raise refusal("bad-option", "--public and --include-closed contradict each other. Give one of them.")
+    _refuse_own_storage(archive, target)
     settings = {**archive.settings.values, "include_closed": include_closed}
     job = Job(archive.settings.base, archive.clock(), options, settings, None, progress)
     view = archive.view(public=public)
@@ -70,6 +74,12 @@ def export(
     with issued_names(archive.folder, format.name, job) if is_counted else nullcontext() as issued:
         path = write_holdings(holdings, format, slug_of(top.iri), target, job, issued)
     return ExportReport(path, format.name, len([*holdings.units()]), len([*holdings.files()]), job.findings)
+
+
+def _refuse_own_storage(archive: Archive, target: Path) -> None:
+    own = (archive.folder / name for name in ("journal", "files", "cache", FILE_NAME))
+    if any(target.resolve().is_relative_to(path.resolve()) for path in own):
+        raise refusal("target-in-archive", "The archive keeps itself there. Name another place.", str(target))
 
 
 def public_holdings(view: View, top: Resource, job: Job, *, with_history: bool) -> Holdings:

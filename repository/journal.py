@@ -7,7 +7,7 @@ import zlib
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import datetime
-from itertools import islice
+from itertools import chain, islice
 from pathlib import Path
 
 from pyoxigraph import Literal, Quad, RdfFormat, parse
@@ -16,10 +16,11 @@ from ontology.findings import Finding, FondsgraphError, refusal
 from ontology.terms import FG, PREMIS, PROV, integer, moment, text
 from ontology.triples import Row, turtle_lines
 from repository.disk import write_whole
+from repository.spool import Spool
 
 FIRST_DIGEST = "0" * 64
 _PER_FOLDER = 1000
-_LINES_AT_ONCE = 50_000
+_LINES_AT_ONCE = 5000
 _LONGEST_HEAD = 2048
 _END_OF_HEAD = b"# body\n"
 _NAME = re.compile(r"([0-9]{9})\.trig\.gz")
@@ -57,17 +58,27 @@ class Entry:
 
 def _body(
     number: int, removed: Iterable[Row], added: Iterable[Row], *, base: str, who: str, why: str
-) -> bytearray:
-    name = f"<journal/{number}"
-    lines = [f"{name}#entry> {{\n", f"{name}> {FG.performedBy} {text(who)} .\n"]
-    lines += [f"{name}> {PREMIS.note} {text(why)} .\n", f"}}\n{name}#removed> {{\n"]
-    body = bytearray("".join(lines).encode())
+) -> Spool:
+    name, body = f"<journal/{number}", Spool()
+    body.append(f"{name}#entry> {{\n{name}> {FG.performedBy} {text(who)} .\n")
+    body.append(f"{name}> {PREMIS.note} {text(why)} .\n}}\n{name}#removed> {{\n")
     for rows, end in ((iter(removed), f"}}\n{name}#added> {{\n"), (iter(added), "}\n")):
-        # In pieces: the lines of a large change take far more memory than their bytes.
         while lines := turtle_lines(islice(rows, _LINES_AT_ONCE), base):
-            body += "".join(lines).encode()
-        body += end.encode()
+            body.append("".join(lines))
+        body.append(end)
     return body
+
+
+def _digest_of(pieces: Iterable[bytes]) -> str:
+    hasher = hashlib.sha256()
+    for piece in pieces:
+        hasher.update(piece)
+    return hasher.hexdigest()
+
+
+def _gzipped(pieces: Iterable[bytes]) -> list[bytes]:
+    packer = zlib.compressobj(2, wbits=zlib.MAX_WBITS + 16)
+    return [*map(packer.compress, pieces), packer.flush()]
 
 
 def redacted_body(entry: Entry, removed: list[Row], added: list[Row], *, base: str, by: int) -> bytes:
@@ -75,7 +86,7 @@ def redacted_body(entry: Entry, removed: list[Row], added: list[Row], *, base: s
     who = next(parse(entry.body, RdfFormat.TRIG, base_iri=base, lenient=True)).object
     name = who.value if isinstance(who, Literal) else ""
     body = _body(entry.head.number, removed, added, base=base, who=name, why=f"Redacted by entry {by}")
-    return f"# redacted by entry {by}\n".encode() + body
+    return f"# redacted by entry {by}\n".encode() + b"".join(body)
 
 
 def vouching_line(number: int, by: int, digest: str) -> str:
@@ -119,13 +130,12 @@ class Journal:
         facts = (
             (FG.entryNumber, integer(number)),
             (PROV.endedAtTime, moment(when)),
-            (FG.bodyDigest, text(hashlib.sha256(body).hexdigest())),
+            (FG.bodyDigest, text(_digest_of(body))),
             (FG.previousDigest, text(after.digest)),
         )
         head = "".join(f"{name}> {term} {value} .\n" for term, value in facts).encode()
-        body[:0] = head + _END_OF_HEAD
         try:
-            write_whole(self.path(number), gzip.compress(body, compresslevel=2, mtime=0))
+            write_whole(self.path(number), *_gzipped(chain([head, _END_OF_HEAD], body)))
         except OSError:
             # It may be in place but not synced. A change that is reported as failed must not exist.
             self.path(number).unlink(missing_ok=True)

@@ -16,6 +16,7 @@ from repository.access import EVENT_TYPE, FILE_TYPE, Access
 from repository.public_changes import PublicChange, key_of
 from repository.records import stored_quads, stored_record, subjects_of
 from repository.slots import TOP, list_end, list_iri, list_rows, position_of
+from repository.spool import Spool
 from repository.store import PUBLIC, STAFF, Graph
 
 _LIST_TERMS = (FG.children, FG.allChildren)
@@ -61,10 +62,10 @@ class Placement:
         self._entities: set[NamedNode] = set()
         self._positions: dict[NamedNode, int] = {}
         self.removed: list[Quad] = []
-        self.added: list[str] = []
-        # All that is public of each entity, file and unit that was not public before, as N-Triples.
-        self.arrivals: list[str] = []
-        self._arriving_units: list[str] = []
+        # All that is public of what was not before: of entities and files, then of the units that name them.
+        self.arrivals = (Spool(), Spool())
+        self._other_additions = Spool()
+        self.added = (*self.arrivals, self._other_additions)
         # Whether a resource that was not itself revised has statements that change graphs.
         self.moves_others = False
         self.public_change = PublicChange(int(now.timestamp()))
@@ -80,8 +81,6 @@ class Placement:
             self._place(iri)
         self._place_entities(named, set(described))
         self._place_lists(described)
-        # Units come after what they name.
-        self.arrivals += self._arriving_units
         # It refers back to this object, whose memory would wait for a full collection.
         del self._access
 
@@ -281,26 +280,24 @@ class Placement:
         lapsed = shown and iri in self._reopened and any(term == FG.closure for _, term, _ in public)
         if lapsed or (shown != set(public) if shown else public):
             self.public_change.note(iri, public, was_public=bool(shown))
+        if public and not shown and (iri, *EVENT_TYPE) not in public:
+            self.arrivals[(iri, *UNIT_TYPE) in public].append(nquads(public))
+            public = []
         removals = len(self.removed)
-        written = self._replace(held, public, staff)
+        self._replace(held, public, staff)
         if len(self.removed) > removals and iri not in self._revisions:
             self.moves_others = True
-        if public and not shown and (iri, *EVENT_TYPE) not in public:
-            arrivals = self._arriving_units if (iri, *UNIT_TYPE) in public else self.arrivals
-            arrivals.append(written or nquads(public))
 
-    def _replace(self, held: list[Quad], public: list[Row], staff: list[Row]) -> str:
-        """Gives the public lines, if it has had to write them all."""
+    def _replace(self, held: list[Quad], public: list[Row], staff: list[Row]) -> None:
         if held:
             wanted = {Quad(*row, graph) for graph, rows in ((PUBLIC, public), (STAFF, staff)) for row in rows}
             self.removed += [quad for quad in held if quad not in wanted]
-            self.added += [f"{quad} .\n" for quad in wanted.difference(held)]
-            return ""
+            self._other_additions.append("".join([f"{quad} .\n" for quad in wanted.difference(held)]))
+            return
+        if public:
+            self._other_additions.append(nquads(public))
         if staff:
-            self.added.append(nquads(staff, _STAFF_NAME))
-        if written := nquads(public):
-            self.added.append(written)
-        return written
+            self._other_additions.append(nquads(staff, _STAFF_NAME))
 
 
 def _public_rows(held: list[Quad]) -> set[object]:

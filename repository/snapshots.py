@@ -109,6 +109,11 @@ class Snapshots:
         sync_folder(self._folder)
         write_whole(self._pointer, json.dumps({**asdict(state), "check": _check_of(asdict(state))}).encode())
 
+    def size(self) -> int:
+        """Of the newest snapshot, in bytes."""
+        state = self.state()
+        return sum(path.stat().st_size for path in (self._folder / state.name).glob("*.sst")) if state else 0
+
     def last_entry(self, state: State) -> bytes:
         """A spare copy of the last journal entry that a snapshot holds, or nothing."""
         try:

@@ -1,9 +1,10 @@
 """A writer's private store. Small changes gather into one load, which runs while the next are read."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from datetime import datetime
+from itertools import chain
 
 from pyoxigraph import Literal, NamedNode, Quad
 
@@ -15,6 +16,7 @@ from repository.journal import Entry
 from repository.placement import Placement, Revision
 from repository.public_changes import line_of
 from repository.records import stored_record, subjects_of
+from repository.spool import Spool
 from repository.store import Graph, WritableGraph
 
 # Statements to a load. Larger loads are no faster, and cost memory.
@@ -22,12 +24,12 @@ _CHUNK = 200_000
 # A writer's first loads are smaller, so that the second core has work early and little is left at the end.
 _FIRST_CHUNK = 25_000
 _MOST_SLUGS = 500_000
-_BYTES_AT_ONCE = 48 << 20
+_BYTES_AT_ONCE = 16 << 20
 # The terms that `having` can look up without waiting for a load.
 _INDEXED = frozenset({FG.deliveryKey, FG.authorityNumber, FG.relatedCode, DCTERMS.identifier, FG.registered})
 _INDEXED |= {FG.purgedKey}
 # Is told of each load: its revisions, and its `Placement.arrivals`.
-Watcher = Callable[[Mapping[NamedNode, Revision], list[str]], None]
+Watcher = Callable[[Mapping[NamedNode, Revision], Sequence[Spool]], None]
 
 
 class _Batch:
@@ -48,7 +50,7 @@ class Workspace:
         self._read: dict[NamedNode, Resource | None] = {}
         self._loader = ThreadPoolExecutor(1)
         self._load: Future[None] | None = None
-        self._loaded = 0
+        self.loaded = 0
         self._every_slug: set[str] | None = None
         self.watcher: Watcher | None = None
 
@@ -125,7 +127,7 @@ class Workspace:
                     )
         if len(self._every_slug or ()) > _MOST_SLUGS:
             self._every_slug = None
-        if batch.size >= min(_CHUNK, max(_FIRST_CHUNK, self._loaded // 8)):
+        if batch.size >= min(_CHUNK, max(_FIRST_CHUNK, self.loaded // 8)):
             self._start_load()
 
     def replay(self, entry: Entry) -> None:
@@ -202,24 +204,23 @@ class Workspace:
             self.public_changes.append(line_of(placement.public_change))
         if self.watcher:
             self.watcher(self._gathering.revisions, placement.arrivals)
-        self._loaded += self._gathering.size
+        self.loaded += self._gathering.size
         self._loading, self._gathering = self._gathering, _Batch()
         self._load = self._loader.submit(self._apply, placement.removed, placement.added)
         if placement.moves_others:
             # Statements that change graphs are briefly in neither, and must not be read then.
             self._finish_load()
 
-    def _apply(self, removed: list[Quad], added: list[str]) -> None:
+    def _apply(self, removed: list[Quad], added: Iterable[Spool]) -> None:
         self._graph.apply(removed, b"")
-        while added:
-            # The text makes room for the loader, which needs as much again.
-            pieces, size = [], 0
-            while added and size < _BYTES_AT_ONCE:
-                pieces.append(added.pop())
-                size += len(pieces[-1])
-            nquads = "".join(pieces).encode()
-            del pieces
-            self._graph.apply((), nquads)
+        pieces: list[bytes] = []
+        for piece in chain(*added):
+            pieces.append(piece)
+            if sum(map(len, pieces)) >= _BYTES_AT_ONCE:
+                self._graph.apply((), b"".join(pieces))
+                pieces.clear()
+        if pieces:
+            self._graph.apply((), b"".join(pieces))
 
     def _finish_load(self) -> None:
         if self._load:

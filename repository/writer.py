@@ -15,6 +15,8 @@ from repository.view import View
 from repository.workspace import Watcher, Workspace
 
 _NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+# A compacted store reads in half the time. It is compacted when one writer has added a quarter to it.
+_WORTH_COMPACTING, _BYTES_TO_A_STATEMENT = 50_000, 150
 
 
 def is_usable(state: State, settings: Settings, journal: Journal) -> bool:
@@ -132,6 +134,9 @@ class Writer:
         if self._unpublished:
             self.progress("Updating the graph", 0, None)
             self._workspace.settle()
+            loaded = self._workspace.loaded
+            if loaded >= _WORTH_COMPACTING and loaded * _BYTES_TO_A_STATEMENT * 4 >= self._snapshots.size():
+                self._store.optimize()
             self._log = self._snapshots.changes.extend(*self._log, self._workspace.public_changes)
             self._workspace.public_changes.clear()
             opening, last = self._workspace.next_opening, self._journal.stored(self.head.number)

@@ -32,7 +32,7 @@ BORROWED = "b"  # by the value around it
 REWRITTEN = "w"  # by its shape, which writes exactly what was there
 
 INTERNAL = etree.XPath(".//*[@audience='internal']")
-_PARSER = etree.XMLParser(resolve_entities=False, no_network=True, huge_tree=True, collect_ids=False)
+PARSER = etree.XMLParser(resolve_entities=False, no_network=True, huge_tree=True, collect_ids=False)
 
 
 class Hole(NamedTuple):
@@ -109,7 +109,7 @@ def parse_layout(written: str) -> tuple[str, Element]:
     if not markup.startswith("<") or markup.startswith(("<!", "<?")):
         raise ValueError("it does not begin with an element")
     try:
-        return dialect, etree.fromstring(markup, _PARSER)
+        return dialect, etree.fromstring(markup, PARSER)
     except etree.XMLSyntaxError as error:
         raise ValueError(error.msg) from None
 

@@ -120,7 +120,7 @@ def _read_units(top: Component, root: Element, reader: UnitReader, context: Cont
     while waiting:
         component, unit, language, context.inherited = waiting.pop()
         element = component.element
-        unit.location = f"{source}, line {element.sourceline}"
+        unit.location = f"{source}, line {component.line}"
         context.unit, context.language = unit, language_of(element, language)
         closures = reader.read(element, root if component is top else None, closed=component.is_closed)
         if component.children:

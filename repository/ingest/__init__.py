@@ -1,14 +1,14 @@
 """Deliveries into the archive. Each goes in whole or not at all, and one refusal does not stop the others."""
 
-import gc
 import tempfile
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager, nullcontext
+from collections.abc import Callable, Iterable
+from contextlib import nullcontext
 from pathlib import Path
 
 from crosswalks.format import Format
 from crosswalks.inputs import Input, Inputs, unreadable
 from crosswalks.job import Job, Options, Progress, no_progress
+from crosswalks.memory import rare_collections
 from ontology.findings import FondsgraphError, refusal
 from ontology.model import Holdings
 from repository.archive import Archive
@@ -38,7 +38,7 @@ def ingest(
     is_searched = not (request.dry_run or request.is_conversion)
     with (
         archive.writer(request.who, progress, publish=not request.dry_run) as writer,
-        _rare_collections(),
+        rare_collections(),
         indexed_beside(archive, writer) if is_searched else nullcontext(),
     ):
         target = _target(writer, request)
@@ -112,14 +112,3 @@ def _store(
     outcome = delivery.outcome
     report.created, report.updated = len(outcome.created), len(outcome.updated)
     report.withdrawn = len(outcome.withdrawn)
-
-
-@contextmanager
-def _rare_collections() -> Iterator[None]:
-    """An ingest makes millions of small objects without cycles, which the collector would keep scanning."""
-    thresholds = gc.get_threshold()
-    gc.set_threshold(200_000, 20, 100)
-    try:
-        yield
-    finally:
-        gc.set_threshold(*thresholds)

@@ -1,10 +1,9 @@
 """The process that indexes an ingest's new units from their public statements, with no store to read.
 
-beside.py starts it, and sends N-Triples, with "" after each load; and last, what else was revised.
+beside.py starts it, and sends N-Triples, an empty piece after each load, and last, what else was revised.
 Whatever these do not settle is indexed at the end from the published state, as a search would.
 """
 
-import gc
 import os
 import pickle
 import shutil
@@ -14,6 +13,7 @@ from pathlib import Path
 from pyoxigraph import NamedNode, RdfFormat, parse
 from tantivy import Index
 
+from crosswalks.memory import rare_collections
 from ontology.graph import UNIT_TYPE, is_entity
 from ontology.model import Resource
 from ontology.terms import DCTERMS
@@ -59,7 +59,7 @@ class Arrivals:
         self._trails: dict[NamedNode, list[NamedNode]] = {}
         self._files: list[NamedNode] = []
 
-    def take(self, ntriples: str) -> None:
+    def take(self, ntriples: bytes) -> None:
         for record in _records_in(ntriples):
             if UNIT_TYPE in record.statements:
                 self._take_unit(record)
@@ -104,7 +104,7 @@ class Arrivals:
             self._entities.add(iri)
 
 
-def _records_in(ntriples: str) -> list[Resource]:
+def _records_in(ntriples: bytes) -> list[Resource]:
     grouped: dict[NamedNode, list[tuple[NamedNode, Term]]] = {}
     for quad in parse(ntriples, RdfFormat.N_TRIPLES, lenient=True):
         grouped.setdefault(quad.subject, []).append((quad.predicate, quad.object))  # type: ignore[arg-type]
@@ -132,13 +132,13 @@ def _snapshot_at(archive: Archive, head: str) -> Snapshot:
     return snapshot
 
 
+@rare_collections()
 def main(folder: str, index: str, copy: str, head: str) -> None:
-    gc.set_threshold(200_000, 20, 100)
     archive = Archive(Path(folder))
     before, private = _snapshot_at(archive, head), _copy_of(Path(index), Path(copy))
     os.write(sys.stdout.fileno(), READY)
     arrivals = Arrivals(archive, before, private)
-    while isinstance(message := pickle.load(sys.stdin.buffer), str):
+    while isinstance(message := pickle.load(sys.stdin.buffer), bytes):
         if message:
             arrivals.take(message)
         else:

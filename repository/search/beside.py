@@ -12,9 +12,10 @@ import subprocess
 import sys
 import time
 from collections import deque
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager, suppress
+from itertools import chain
 from pathlib import Path
 
 from pyoxigraph import NamedNode
@@ -22,12 +23,12 @@ from pyoxigraph import NamedNode
 from repository.archive import Archive
 from repository.disk import try_lock
 from repository.placement import Revision
+from repository.spool import Spool
 from repository.writer import Writer
 
 # Fewer newly public resources than this are indexed by the next search sooner than a process starts.
 WORTH_A_PROCESS = 2000
 READY = b"ready\n"
-_RESOURCES_AT_ONCE = 1000
 _ROOT = str(Path(__file__).parents[2])
 _LOADS_AHEAD = 4
 _SECONDS_FOR_LOCK = 2
@@ -69,7 +70,8 @@ class _Indexer:
         self._archive, self._head = archive, head
         self._index = archive.cache / "search" / "public"
         self._copy = self._index.with_name(f".next-{secrets.token_hex(6)}")
-        self._unsent: list[list[str]] = []
+        self._unsent: list[Sequence[Spool]] = []
+        self._count = 0
         # The held resources that were revised, each with whether that may pass down the tree.
         self._revised: dict[str, bool] = {}
         self._process: subprocess.Popen[bytes] | None = None
@@ -77,7 +79,7 @@ class _Indexer:
         self._sender = ThreadPoolExecutor(1)
         self._sending: deque[Future[None]] = deque()
 
-    def take(self, revisions: Mapping[NamedNode, Revision], arrivals: list[str]) -> None:
+    def take(self, revisions: Mapping[NamedNode, Revision], arrivals: Sequence[Spool]) -> None:
         """One load into the store. See `Placement.arrivals`."""
         if self._has_failed:
             return
@@ -85,7 +87,8 @@ class _Indexer:
             if revision.before:
                 self._revised[iri.value] = self._revised.get(iri.value) or revision.changes_standing()
         self._unsent.append(arrivals)
-        if self._process or sum(map(len, self._unsent)) >= WORTH_A_PROCESS:
+        self._count += sum(map(len, arrivals))
+        if self._count >= WORTH_A_PROCESS:
             try:
                 self._send_unsent()
             except OSError:
@@ -132,10 +135,9 @@ class _Indexer:
             env=os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, [_ROOT, *sys.path]))},
         )
 
-    def _write_load(self, arrivals: list[str]) -> None:
-        for start in range(0, len(arrivals), _RESOURCES_AT_ONCE):
-            self._write("".join(arrivals[start : start + _RESOURCES_AT_ONCE]))
-        self._write("")
+    def _write_load(self, arrivals: Sequence[Spool]) -> None:
+        for piece in chain(*arrivals, [b""]):
+            self._write(piece)
 
     def _write(self, message: object) -> None:
         assert self._process and self._process.stdin

@@ -17,6 +17,7 @@ from ontology.graph import UNIT_TYPE, is_entity
 from ontology.terms import DCTERMS, FG, FOAF, PREMIS, RDF, SKOS
 from repository.archive import Archive
 from repository.disk import try_lock, wait_for_lock
+from repository.public_changes import LostLogError
 from repository.records import subjects_of
 from repository.seals import is_intact, seal
 from repository.search import schema
@@ -128,7 +129,7 @@ def _stale(held: _Held, archive: Archive, snapshot: Snapshot) -> set[NamedNode] 
     opened_since = (openings[0] or openings[1]) if len(openings) > 1 else ""
     try:
         entities = turned_entities(archive.cache, held.log_size, state)
-    except (OSError, ValueError, TypeError):
+    except LostLogError:
         return None
     return affected(archive.view_of(snapshot, public=False), newer, opened_since).union(entities)
 
