@@ -1,14 +1,19 @@
-"""Ingest of real finding aids, beside Oxigraph's bulk load of the same triples.
+"""Ingest of real finding aids, with the search index, beside Oxigraph's bulk load of the same triples.
 
 python -m bench.ingest [FOLDER]
 """
 
+import os
 import resource
 import sys
 import tempfile
 import time
+from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
 from pathlib import Path
 from statistics import median
+from typing import NamedTuple
 
 from pyoxigraph import RdfFormat, Store
 
@@ -17,28 +22,53 @@ from repository.archive import Archive
 
 CORPUS = Path(__file__).resolve().parents[2] / "shared/corpus/ead2002"
 RUNS = 3
+TARGET_RATIO, TARGET_RATE = 2.5, 3000
 
 
-def measure(inputs: Path, work: Path) -> tuple[int, int, float, float, float]:
-    """Units, triples, and the seconds of an ingest, of a second one, and of the bulk load."""
+class Timing(NamedTuple):
+    seconds: float
+    processor_seconds: float
+
+
+def timed(work: Callable[[], object]) -> Timing:
+    """Processor time is that of every thread, and of the processes that end meanwhile."""
+    start, used = time.perf_counter(), _processor_seconds()
+    work()
+    return Timing(time.perf_counter() - start, _processor_seconds() - used)
+
+
+def _processor_seconds() -> float:
+    return time.process_time() + sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
+
+
+def show_load() -> None:
+    print(
+        f"load on {os.cpu_count()} cores over the last minute, this bench included: {os.getloadavg()[0]:.1f}"
+    )
+
+
+def bulk_load(dump: Path, folder: Path) -> None:
+    store = Store(folder)
+    store.bulk_load(path=dump, format=RdfFormat.N_QUADS)
+    store.flush()
+
+
+def measure(inputs: Path, work: Path) -> tuple[int, int, dict[str, Timing]]:
+    """Units, triples and timings."""
     archive = fondsgraph.create(work / "archive")
-    start = time.perf_counter()
-    report = archive.ingest(inputs)
-    first = time.perf_counter()
-    archive.ingest(inputs)
-    second = time.perf_counter()
-    if not report.ok:
-        sys.exit(f"An input in {inputs} was refused.")
 
+    def ingest(expected: str) -> None:
+        if {each.status for each in archive.ingest(inputs).inputs} != {expected}:
+            sys.exit(f"An input in {inputs} was not {expected}.")
+        # Any indexing that the ingest left undone is done now, and counted.
+        archive.search(public=True)
+
+    timings = {"ingest": timed(lambda: ingest("ingested")), "again": timed(lambda: ingest("unchanged"))}
     dump = Archive(work / "archive").snapshot().store.dump(format=RdfFormat.N_QUADS) or b""
     (work / "dump.nq").write_bytes(dump)
-    loading = time.perf_counter()
-    store = Store(work / "baseline")
-    store.bulk_load(path=work / "dump.nq", format=RdfFormat.N_QUADS)
-    store.flush()
-    loaded = time.perf_counter()
-    units = sum(each.created for each in report.inputs)
-    return units, dump.count(b"\n"), first - start, second - first, loaded - loading
+    timings["bulk load"] = timed(lambda: bulk_load(work / "dump.nq", work / "baseline"))
+    units = int(archive.query("SELECT (COUNT(*) AS ?n) { ?unit a fg:Unit }")[0]["n"])
+    return units, dump.count(b"\n"), timings
 
 
 def main() -> None:
@@ -47,18 +77,20 @@ def main() -> None:
         sys.exit(f"{inputs} is not there. Name a folder of finding aids.")
     runs = []
     for _ in range(RUNS):
-        with tempfile.TemporaryDirectory() as work:
-            runs.append(measure(inputs, Path(work)))
-    units, triples, first, second, load = map(median, zip(*runs, strict=True))
+        # A new process each time, so that no run gains from the imports and caches of the last.
+        with tempfile.TemporaryDirectory() as work, ProcessPoolExecutor(1, get_context("spawn")) as process:
+            units, triples, timings = process.submit(measure, inputs, Path(work)).result()
+        runs.append(timings)
     print(f"{units:,} units, {triples:,} triples ({triples / units:.1f} a unit); median of {RUNS} runs")
-    print(f"bulk load      {load:6.2f} s  {units / load:7,.0f} units/s")
-    print(
-        f"ingest         {first:6.2f} s  {units / first:7,.0f} units/s  {first / load:.2f} times the bulk load"
-    )
-    print(f"second ingest  {second:6.2f} s  {units / second:7,.0f} units/s")
-    print(
-        f"peak memory    {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024:6.0f} MB, all three together"
-    )
+    for name in ("bulk load", "ingest", "again"):
+        seconds, processor = map(median, zip(*(run[name] for run in runs), strict=True))
+        ratio = median(run[name].seconds / run["bulk load"].seconds for run in runs)
+        print(
+            f"{name:10}{seconds:6.2f} s, processor {processor:5.2f} s"
+            f"{units / seconds:8,.0f} units/s  {ratio:.2f} times the bulk load"
+        )
+    print(f"targets for ingest: {TARGET_RATE:,} units/s, {TARGET_RATIO} times; again: no slower")
+    show_load()
 
 
 if __name__ == "__main__":

@@ -1,0 +1,167 @@
+"""What everyday work costs in a small archive and in a large one.
+
+python -m bench.scale [SMALL LARGE [FOLDER]]
+
+SMALL and LARGE are numbers of units. Both archives hold one list of 13,000 siblings, a finding aid of 12
+levels, and copies of the real corpus, each with its own codes and names. FOLDER, if named, keeps them.
+"""
+
+import random
+import re
+import shutil
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from contextlib import ExitStack
+from itertools import count, islice
+from pathlib import Path
+from statistics import median
+from urllib.parse import urlencode
+
+import fondsgraph
+from bench.ingest import CORPUS, show_load
+from bench.preservation import cost_of
+from bench.site import SIBLINGS, fetcher, served
+from ontology.iris import slug_of
+from ontology.terms import FG, RDF
+from repository.archive import Archive
+from repository.records import subjects_of
+from web.paging import PAGE_SIZE
+
+SIZES = (35_000, 120_000)
+CORPUS_UNITS, LEVELS = 22_222, 12
+READS, WRITES = 200, 15
+TARGET_GROWTH, TARGET_MEGABYTES = 1.3, 1500
+_OWN_WORDS = re.compile(rb"(?<=[^>\s])(?=\s*</(?:unitid|eadid|persname|corpname|famname)>)")
+
+Work = Callable[[int], object]
+
+
+def component(code: str, title: str, inside: str = "") -> str:
+    did = f"<did><unitid>{code}</unitid><unittitle>{title}</unittitle><unitdate>1900</unitdate></did>"
+    return f'<c level="file">{did}{inside}</c>'
+
+
+def write_aid(folder: Path, code: str, components: str) -> Path:
+    top = f"<did><unitid>{code}</unitid><unittitle>Invented letters</unittitle></did>"
+    path = folder / f"{code}.xml"
+    path.write_text(f'<ead><eadheader/><archdesc level="fonds">{top}<dsc>{components}</dsc></archdesc></ead>')
+    return path
+
+
+def letters(code: str, number: int) -> str:
+    """Each title has a word that no other has."""
+    return "".join(component(f"{code}-{n}", f"Letter {code}x{n}") for n in range(1, number + 1))
+
+
+def write_shapes(folder: Path) -> None:
+    write_aid(folder, "W", letters("W", SIBLINGS))
+    nested = ""
+    for level in range(LEVELS - 1, 0, -1):
+        nested = component(f"D-{level}", f"Level {level}", nested) + letters(f"D{level}", 5)
+    write_aid(folder, "D", nested)
+
+
+def write_copy(folder: Path, number: int) -> None:
+    for path in CORPUS.glob("*.xml"):
+        (folder / f"{number:03}-{path.name}").write_bytes(_OWN_WORDS.sub(b" %d" % number, path.read_bytes()))
+
+
+def grow(folder: Path, copies: range) -> None:
+    """In one ingest, by the command line."""
+    with tempfile.TemporaryDirectory() as inputs:
+        if copies.start == 0:
+            write_shapes(Path(inputs))
+        for number in copies:
+            write_copy(Path(inputs), number)
+        before = len(units_in(folder))
+        cost = cost_of(sys.executable, "-m", "fondsgraph", "-a", folder, "ingest", "--as-new", inputs)
+    added = len(units_in(folder)) - before
+    print(
+        f"ingest of {added:,} units onto {before:,}: {cost.seconds:.0f} s, "
+        f"{added / cost.seconds:,.0f} units/s, processor {cost.processor_seconds:.0f} s,"
+        f" largest process {cost.megabytes:.0f} MB (target: under {TARGET_MEGABYTES:,} MB)"
+    )
+
+
+def build(small: Path, large: Path, sizes: list[int]) -> None:
+    if not CORPUS.is_dir():
+        sys.exit(f"{CORPUS} is not there. Name a folder that this script has built.")
+    few, many = (max(1, round((size - SIBLINGS) / CORPUS_UNITS)) for size in sizes)
+    fondsgraph.create(small)
+    grow(small, range(few))
+    shutil.copytree(small, large)
+    grow(large, range(few, many))
+
+
+def units_in(folder: Path) -> list[str]:
+    view = Archive(folder).public_view()
+    return sorted(map(slug_of, subjects_of(view.graph, RDF.type, FG.Unit)))
+
+
+def everyday_work(folder: Path, port: int, scratch: Path) -> dict[str, tuple[int, Work]]:
+    """Each kind of work with the number of times to do it. It is given the number of its turn."""
+    archive, fetch = fondsgraph.open(folder), fetcher(port)
+    sample = random.Random(1).sample(units_in(folder), READS + 1)
+    run, edits = f"S{time.time_ns():x}", count()
+
+    def harvest(turn: int) -> None:
+        fetch(f"/oai?{urlencode({'verb': 'ListRecords', 'metadataPrefix': 'oai_dc'})}")
+
+    def small_ingest(turn: int) -> None:
+        if not archive.ingest(write_aid(scratch, f"{run}{turn}", letters(f"{run}{turn}", 20))).ok:
+            sys.exit("A small ingest was refused.")
+
+    def edit(turn: int) -> None:
+        archive.edit(f"W-{turn + 1}", {"title": f"Letter {run} {next(edits)}"})
+
+    def edit_and_search(turn: int) -> None:
+        edit(turn)
+        fetch(f"/search?q={run}")
+
+    return {
+        "a unit's page, at random": (READS, lambda turn: fetch(f"/id/{sample[turn]}")),
+        "last page of 13,000 siblings": (READS // 4, lambda _: fetch(f"/id/W?page={SIBLINGS // PAGE_SIZE}")),
+        "a page at level 12": (READS // 4, lambda _: fetch(f"/id/D-{LEVELS - 1}")),
+        "a search for a rare word": (READS, lambda turn: fetch(f"/search?q=Wx{turn + 1000}")),
+        "a harvest page": (WRITES, harvest),
+        "an ingest of 21 units": (WRITES, small_ingest),
+        "an edit": (WRITES, edit),
+        "an edit, then a search for it": (WRITES, edit_and_search),
+    }
+
+
+def in_turn(times: int, *works: Work) -> list[float]:
+    """The median milliseconds of each. Taking turns, they meet the same load. The first turn warms up."""
+    taken: list[list[float]] = [[] for _ in works]
+    for turn in range(times + 1):
+        for work, own in zip(works, taken, strict=True):
+            start = time.perf_counter()
+            work(turn)
+            own.append((time.perf_counter() - start) * 1000)
+    return [median(islice(own, 1, None)) for own in taken]
+
+
+def compare(*folders: Path) -> None:
+    with ExitStack() as stack:
+        scratch = Path(stack.enter_context(tempfile.TemporaryDirectory()))
+        small, large = (everyday_work(f, stack.enter_context(served(f)), scratch) for f in folders)
+        print(f"{'public units':32}" + "".join(f"{len(units_in(folder)):12,}" for folder in folders))
+        for name, (times, work) in small.items():
+            before, after = in_turn(times, work, large[name][1])
+            print(f"{name:32}{before:9.1f} ms{after:9.1f} ms  {after / before:.2f} times")
+    print(f"target: at most {TARGET_GROWTH} times")
+
+
+def main() -> None:
+    with tempfile.TemporaryDirectory() as work:
+        folder = Path(sys.argv[3] if len(sys.argv) > 3 else work)
+        if not (folder / "large").is_dir():
+            build(folder / "small", folder / "large", [int(size) for size in sys.argv[1:3] or SIZES])
+        compare(folder / "small", folder / "large")
+    show_load()
+
+
+if __name__ == "__main__":
+    main()
