@@ -1,6 +1,7 @@
 """What a script may do with a token, and staff in a browser: query everything, upload and export."""
 
 import io
+import tempfile
 from pathlib import Path
 
 from flask import Blueprint, g, jsonify, request, send_file
@@ -92,7 +93,7 @@ def download(slug: str) -> Response:
         raise refusal("bad-option", "`closed` is leave-out or include. Give one of them.")
     public, whole = typed("closed") == "leave-out", typed("closed") == "include"
     name = slug + suffix_of(format)
-    with office().tray.scratch() as scratch:
+    with tempfile.TemporaryDirectory(prefix="fondsgraph-export-") as scratch:
         report = export(
             office().archive,
             record.iri.value,
