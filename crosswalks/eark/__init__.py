@@ -15,7 +15,8 @@ def _detect(folder: Path) -> bool:
     from crosswalks.xml.reading import sniff_xml
 
     if (mets := mets_in(folder)) is None:
-        return False
+        # One that has lost its METS must be refused, or its finding aids would pass without their records.
+        return (folder / "metadata/descriptive").is_dir() and (folder / "representations").is_dir()
     start = sniff_xml(mets).lower()
     return any(mark in start for mark in _MARKS) or (folder / "representations").is_dir()
 

@@ -4,17 +4,16 @@ from pathlib import Path
 
 from crosswalks.format import Format
 from crosswalks.job import Job
-from crosswalks.package.names import DESCRIPTIVE, MANIFEST
+from crosswalks.package.names import DESCRIPTIVE, MANIFEST, RECORDS
 from crosswalks.sinks import Sink
 from ontology.model import Holdings
 
 
 def _detect(folder: Path) -> bool:
-    """One without its root.xml is still a package, or its versions would pass for finding aids."""
     try:
-        if (folder / DESCRIPTIVE).is_dir():
-            return True
         manifests = [path for path in folder.iterdir() if path.name.lower() == MANIFEST and path.is_file()]
+        if (folder / DESCRIPTIVE).is_dir() and (manifests or _is_laid_out(folder)):
+            return True
     except OSError:
         return False
     if not manifests:
@@ -22,6 +21,11 @@ def _detect(folder: Path) -> bool:
     from crosswalks.xml.reading import root_name
 
     return any((root := root_name(path)) and root[1] == "mets" for path in manifests)
+
+
+def _is_laid_out(folder: Path) -> bool:
+    """One without its root.xml is still a package, or its versions would pass for finding aids."""
+    return (folder / RECORDS).is_dir() or any((folder / DESCRIPTIVE).rglob("*dmdVersion*"))
 
 
 def _read(folder: Path, job: Job) -> Holdings:

@@ -7,7 +7,7 @@ from functools import lru_cache
 from pyoxigraph import NamedNode
 
 from crosswalks.job import Job
-from crosswalks.package.restrictions import close_as_worded
+from crosswalks.package.restrictions import FOR_PACKAGE, close_as_worded, restricts
 from crosswalks.payload import is_remote
 from crosswalks.tables.access import read_closure
 from crosswalks.tables.cells import Converted
@@ -35,6 +35,7 @@ from ontology.value_lists import CREATOR_REGISTER, LEVELS, THEME_REGISTER
 FROM_DATES = (FG.edtf, FG.earliest, FG.latest)
 _SOUNDS_CLOSED = re.compile(r"closed|restricted|confidential|embargo|დახურულ|סגור|חסוי|закрит", re.I)
 _GEORGIAN_ACCESS = key_of(UNIT_FIELDS["access_conditions"].label("ka"))
+_GEORGIAN_LETTER = re.compile("[ა-ჰᲐ-Ჰ]")
 _REGISTERS = {"creator": CREATOR_REGISTER, "author": CREATOR_REGISTER, "theme": THEME_REGISTER}
 _REGISTER_CODE = re.compile(r"[A-Z]{0,3}[-_]?[0-9][0-9_./-]*")
 _DAY_NUMBER = re.compile(r"[0-9]{4,5}")
@@ -246,13 +247,23 @@ class UnitReader:
         if self._is_georgian:
             close_as_worded(unit)
             return
+        wordings = (*unit.texts(DCTERMS.accessRights), *unit.texts(DCTERMS.rights))
+        # Under headers in any language, these are fields 8 and 9 if they are Georgian or bound for a SIP.
+        as_worded = self._job.settings.get(FOR_PACKAGE) or any(map(_GEORGIAN_LETTER.search, wordings))
+        if as_worded and any(map(restricts, wordings)):
+            close_as_worded(unit)
+            message = (
+                "By the Georgian standard, any condition but “no restriction” closes the files or forbids"
+                " copying them. A column “Closure” overrules."
+            )
+            self._notices.add("closed-by-conditions", message, unit.location)
         for wording in unit.texts(DCTERMS.accessRights) if not self._states_closures else ():
             closure, problem = read_closure(wording, order=self._order)
             if closure and not problem:
                 close(unit, closure)
                 message = "The conditions of access are applied as a closure. A column “Closure” overrules."
                 self._notices.add("closed-by-conditions", message, unit.location)
-            elif _SOUNDS_CLOSED.match(wording):
+            elif _SOUNDS_CLOSED.match(wording) and not as_worded:
                 message = "Conditions of access in free text close nothing. To close, add a column “Closure”."
                 self._notices.add("conditions-close-nothing", message, unit.location)
 
