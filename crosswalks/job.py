@@ -53,6 +53,8 @@ class Job:
     scratch: Path | None = None
     progress: Progress = no_progress
     findings: list[Finding] = field(default_factory=list)
+    # The files that were shown to have a checksum that the delivery states.
+    verified: set[Path] = field(default_factory=set)
     _numbers: Iterator[int] = field(default_factory=count)
 
     def new_iri(self) -> NamedNode:

@@ -10,6 +10,17 @@ from crosswalks.checksums.haval import LENGTHS, PASSES, Haval
 from crosswalks.job import Job
 
 _SHORT_SUMS = ("Adler-32", "CRC32")
+# By the number of hexadecimal digits, the commonest first.
+_BY_LENGTH = {
+    8: ("CRC32", "Adler-32"),
+    32: ("MD5", "HAVAL", "TIGER"),
+    40: ("SHA-1", "HAVAL", "TIGER"),
+    48: ("TIGER", "HAVAL"),
+    56: ("HAVAL",),
+    64: ("SHA-256", "HAVAL"),
+    96: ("SHA-384",),
+    128: ("SHA-512", "WHIRLPOOL"),
+}
 # Larger files are not searched for changed line ends.
 _LARGEST_TEXT = 4 * 1024 * 1024
 
@@ -81,7 +92,21 @@ def verify_checksums(path: Path, expected: Mapping[str, str], job: Job, location
     except OSError as error:
         job.error("unreadable-file", f"The file cannot be read: {error.strerror}.", location)
         return False
-    return bool(checks) and not failed
+    if is_shown := bool(checks) and not failed:
+        job.verified.add(path)
+    return is_shown
+
+
+def type_of_checksum(path: Path, expected: str) -> str:
+    """For a checksum stated without its type: the one that it holds in, or else the likeliest, or ""."""
+    candidates = _BY_LENGTH.get(len(expected), ())
+    for name in candidates:
+        check = _Check(name, expected)
+        for chunk in chunks_of(path):
+            check.update(chunk)
+        if check.holds():
+            return name
+    return candidates[0] if candidates else ""
 
 
 def _computable(expected: Mapping[str, str], job: Job, location: str) -> Iterable[_Check]:
@@ -90,7 +115,8 @@ def _computable(expected: Mapping[str, str], job: Job, location: str) -> Iterabl
         if name and name in HASHERS:
             yield _Check(name, value)
         else:
-            reason = "MNP has no published definition" if name else f"“{written}” is not a known type"
+            unknown = f"“{written}” is not a known type" if written else "its type is not given"
+            reason = "MNP has no published definition" if name else unknown
             message = f"The checksum cannot be verified: {reason}. Ask the depositor for SHA-256."
             job.warn("checksum-unverifiable", message, location)
 

@@ -16,7 +16,7 @@ from crosswalks.package.structure import Described, arrange, divisions_of
 from ontology.findings import has_errors
 from ontology.model import File, Holdings, Unit
 from ontology.profiles.georgia import parent_code_by_rule
-from ontology.terms import PREMIS
+from ontology.terms import FG, PREMIS
 from ontology.triples import relink
 
 
@@ -64,13 +64,22 @@ def _owners(manifest: Entry, described: Described) -> dict[Entry, Unit | None]:
     positions = {file_id: position for position, file_id in enumerate(pointed)}
     owners: dict[Entry, Unit | None] = {}
     for entry in sorted(sections, key=lambda entry: (positions.get(entry["ID"], len(positions)), entry.line)):
-        stated = described.named_by(entry["DMDID"]) or pointed.get(entry["ID"])
+        stated = _narrowest(entry["DMDID"], described) or pointed.get(entry["ID"])
         keys = (key_in(entry["ID"]), key_in(entry["AMDID"]), entry["NAME"], key_in(sections[entry]))
         named = [unit for key in keys if (unit := _unit_for(key, described))]
         # One dmdSec may stand for a whole tree, and then it is the IDs that name the unit.
         within = (unit for unit in named if stated is None or described.top_in_file[unit] is stated)
         owners[entry] = next(within, stated)
     return owners
+
+
+def _narrowest(references: str, described: Described) -> Unit | None:
+    """DMDID may list a document with the levels above it. Its files must not escape its closure."""
+    units = [unit for name in references.split() if (unit := described.by_section.get(name))]
+    if len(units) < 2:
+        return described.named_by(references)
+    lowest = [unit for unit in units if not any(u is not unit and u in units for u in unit.walk())]
+    return max(lowest or units, key=lambda unit: bool(unit.values(FG.closure)))
 
 
 def _unit_for(key: str, described: Described) -> Unit | None:

@@ -8,6 +8,7 @@ from tempfile import TemporaryDirectory
 from crosswalks.ead.description import read_description, write_description
 from crosswalks.ead.supplying import open_text
 from crosswalks.job import Job
+from crosswalks.package.header import link_type
 from crosswalks.package.inspection import Inspection, local_links
 from crosswalks.package.manifest import CURRENT, PREVIOUS, Entry, date_time
 from crosswalks.package.names import DESCRIPTIVE, MANIFEST, Place, key_in, version_in, version_name
@@ -24,7 +25,7 @@ from ontology.terms import DCTERMS, FG, moment
 
 def description_entries(places: list[Place], holdings: Holdings, packer: Packer, job: Job) -> Iterator[Entry]:
     """Write every description, and give the entry of each."""
-    now = moment(job.now).value
+    now, kind_of_link = moment(job.now).value, link_type(holdings)
     for done, place in enumerate(places):
         job.progress("Writing descriptions", done, len(places))
         number = 0
@@ -37,7 +38,7 @@ def description_entries(places: list[Place], holdings: Holdings, packer: Packer,
                 "ID": f"mdRef-{section_id}",
                 "MIMETYPE": "application/xml",
                 "LABEL": path.rpartition("/")[2],
-                "LOCTYPE": "URL",
+                **kind_of_link,
                 "MDTYPE": "EAD",
                 "MDTYPEVERSION": "2002",
                 "CREATED": created,

@@ -52,6 +52,7 @@ def read_header(manifest: Entry, holdings: Holdings, base: str) -> Resource:
         same[0] if same else new_event(iri, "information package creation", _time(created), tops)
     )
     if not same:
+        creation.statements += _own_link_type(manifest)
         receipt.events.append(creation)
     if modified not in ("", created):
         iri = event_iri(base, "package update", manifest["OBJID"], modified)
@@ -67,6 +68,18 @@ def read_header(manifest: Entry, holdings: Holdings, base: str) -> Resource:
         event = update if entry["ROLE"] == "EDITOR" and has_one_editor else creation
         _add_agent(event, entry, receipt if event in receipt.events else holdings, base)
     return creation
+
+
+def link_type(holdings: Holdings) -> dict[str, str]:
+    """How an mdRef names its kind of link: in the depositor's word for a file in the package, if any."""
+    own = next(filter(None, (event.text(FG.linkType) for event in reversed(_header_events(holdings)))), "")
+    return {"LOCTYPE": "OTHER", "OTHERLOCTYPE": own} if own else {"LOCTYPE": "URL"}
+
+
+def _own_link_type(manifest: Entry) -> list[Statement]:
+    references = (section.first("mdRef") for section in manifest.all("dmdSec"))
+    words = (entry["OTHERLOCTYPE"] for entry in references if entry["LOCTYPE"] == "OTHER")
+    return [(FG.linkType, text(word))] if (word := next(filter(None, words), "")) else []
 
 
 def _header_events(holdings: Holdings) -> list[Resource]:

@@ -14,6 +14,7 @@ from crosswalks.checksums import (
 )
 from crosswalks.checksums.files import chunks_of
 from crosswalks.checksums.haval import LENGTHS, PASSES, Haval
+from crosswalks.checksums.verifying import type_of_checksum
 from crosswalks.job import Job
 from crosswalks.package.manifest import SORTED_LISTING, Entry
 from crosswalks.package.names import DESCRIPTIVE, MANIFEST, PRESERVATION, RECORDS
@@ -65,14 +66,18 @@ class Inspection:
     def verify(self, name: str, entry: Entry) -> None:
         """Compare a file with the size and checksum that `entry` states."""
         path, stated, stated_type = self.payload.files[name], entry["CHECKSUM"], entry["CHECKSUMTYPE"]
-        types = {self._type, _computable(stated_type) if stated else ""} - {""}
         try:
+            stated_type = stated_type or type_of_checksum(path, stated)
+            types = {self._type, _computable(stated_type) if stated else ""} - {""}
             size, digests = path.stat().st_size, digest_file(path, types)
         except OSError as error:
             self._job.error("unreadable-file", f"The file cannot be read: {error.strerror}.", name)
             return
         self._digests[name] = digests.get(self._type, "")
-        if entry["SIZE"] and entry["SIZE"].lstrip("+0") != str(size).lstrip("0"):
+        if entry["SIZE"] and not entry["SIZE"].lstrip("+").isdecimal():
+            message = f"SIZE is “{entry['SIZE']}”, not a number of bytes, so it was not compared."
+            self._job.warn("unreadable-size", message, entry.location)
+        elif entry["SIZE"] and entry["SIZE"].lstrip("+0") != str(size).lstrip("0"):
             message = (
                 f"The size should be {entry['SIZE']} bytes but is {size}. Ask the depositor for a good copy."
             )
@@ -80,6 +85,8 @@ class Inspection:
         # A checksum may be spelled in other ways, which a second and slower look allows for.
         if stated and digests.get(_computable(stated_type)) != stated.lower():
             verify_file(path, stated_type, stated, self._job, name)
+        elif stated:
+            self._job.verified.add(path)
 
     def check_unlisted(self) -> None:
         for name in self.payload.unlisted(self._listed):
@@ -108,6 +115,7 @@ class Inspection:
         every = [name for name in self.payload.files if name.lower() != MANIFEST]
         wanted = [name for name in every if name in self._listed or not is_litter(name)]
         if any(self._holds(names, stated) for names in ([wanted] if wanted == every else [wanted, every])):
+            self._job.verified.update(self.payload.files[name] for name in wanted)
             return True
         self._report_broken_seal(stated, self.checksum_of(wanted))
         return False

@@ -56,6 +56,9 @@ def _entry(place: Place, position: int, path: str, fixity: dict[str, str], base:
         "SCANEROPERATOR": file.text(FG.operator),
         "CLOSURES": " ".join(sorted(_closure_words(file, place.unit))),
     }
+    if not path and "://" not in address:
+        # A URN, an ARK or a DOI names the record, and is no link.
+        return Entry("file", attributes)
     return Entry("file", attributes, [Entry("FLocat", {"LOCTYPE": "URL", "HREF": href(path) or address})])
 
 
@@ -70,7 +73,7 @@ def locate_records(entries: list[Entry], inspection: Inspection, job: Job) -> di
             name = inspection.follow(links[0], entry, RECORDS)
         elif leaves_package(entry["NAME"]):
             name = inspection.follow(entry["NAME"], entry, RECORDS)
-        elif _remote_link(entry) and inspection.is_ours:
+        elif inspection.is_ours and (_remote_link(entry) or _is_only_named(entry)):
             continue
         elif not (name := inspection.search(entry["NAME"] or entry["OWNERID"], entry, RECORDS, owner)):
             absent.append(entry)
@@ -121,12 +124,16 @@ def _remote_link(entry: Entry) -> str:
     return next((link["HREF"] for link in entry.children if is_remote(link["HREF"])), "")
 
 
+def _is_only_named(entry: Entry) -> bool:
+    return not entry.children and is_remote(entry["OWNERID"]) and "://" not in entry["OWNERID"]
+
+
 def _address(file: File, base: str) -> str:
     """Where the bytes can be had. The file's own IRI is the page about it."""
     served = f"{file.iri.value}/content" if file.content else file.iri.value
     for address in (file.text(FG.heldElsewhere), served):
         link = quote(address, safe="%/:?#[]@!$&'()*+,;=~")
-        if is_remote(link) and "://" in link and is_uri(link):
+        if is_remote(link) and is_uri(link):
             return link
     return keyed_iri(base, "file", file.iri.value).value
 

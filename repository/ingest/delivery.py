@@ -83,8 +83,9 @@ class Delivery:
             change.add_event(
                 "validation", roots, outcome=result, note=f"{name} was verified before acceptance"
             )
-            if outcome.files:
-                change.add_event("fixity check", outcome.files, note=f"Checked on receipt of {name}")
+            verified = {file.iri for file in self._holdings.files() if file.content in self._job.verified}
+            if checked := [iri for iri in outcome.files if iri in verified]:
+                change.add_event("fixity check", checked, note=f"Checked on receipt of {name}")
             change.add_event("accession", roots, note=f"{name} was accepted")
         event = change.add_event("ingestion", objects or roots, outcome=result, note=note)
         event.add(FG.keptSource, source)
