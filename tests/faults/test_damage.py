@@ -1,6 +1,7 @@
 """Damage to the cache is put right unasked. Damage to the journal is reported."""
 
 import os
+import re
 import shutil
 
 import pytest
@@ -26,7 +27,7 @@ def original(tmp_path_factory):
     archive = fondsgraph.create(tmp_path_factory.mktemp("original") / "archive")
     deliver(archive, ead(c("Harbour", c("Wall")), c("Secret", internal=True)))
     deliver(archive, ead(c("Mill"), code="G", title="Other"))
-    archive.search("wall", public=True)
+    answers(archive)
     return archive
 
 
@@ -40,7 +41,12 @@ def entry(folder, number):
 
 
 def answers(archive):
-    return statements(archive), outline(archive, public=True), archive.search("wall", public=True).total
+    site = create_app(Archive(archive.path)).test_client()
+    headers = re.findall(
+        "<header.*?</header>", site.get("/oai?verb=ListIdentifiers&metadataPrefix=oai_dc").text, re.S
+    )
+    assert len(headers) == 5
+    return statements(archive), headers, archive.search("wall", public=True).total
 
 
 def one_of_each_kind(cache):
