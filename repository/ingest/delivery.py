@@ -19,6 +19,7 @@ from repository.ingest.held import Held, is_current
 from repository.ingest.matching import Matcher
 from repository.ingest.merge import Scope
 from repository.ingest.minting import mint
+from repository.ingest.parts import adopt_parts
 from repository.ingest.relations import Relations
 from repository.ingest.remarks import Remarks
 from repository.ingest.roots import Root, Roots, Target, own_unit, source_key
@@ -47,6 +48,8 @@ class Delivery:
         holdings, change = self._holdings, self._change
         roots = Roots(holdings, self._held, target, self._job, is_own=self._is_own).find()
         self._match(roots)
+        if not target.as_new:
+            adopt_parts(holdings, self._held, self._matcher)
         roots = self._without_withheld(roots)
         entities = Entities(holdings, change, self._job)
         self._names |= entities.names
