@@ -115,7 +115,7 @@ class Stamper:
             is_moved = unit.top != before[unit.slug].top
             if is_moved or (unit.slug not in inheriting and self._has_showable(unit.top)):
                 for row in self._database.execute(_BELOW, (unit.slug,)).fetchall():
-                    (rehoused if is_moved else inheriting)[row[0]] = _Unit(*row[:-1], top=unit.top)
+                    (rehoused if is_moved else inheriting)[row[0]] = _Unit(*row)._replace(top=unit.top)
         return rehoused, inheriting
 
     def _has_showable(self, top: str) -> bool:
