@@ -8,7 +8,6 @@ It is built in ARCHIVE, if that is named and not there yet, and is otherwise tem
 
 import os
 import random
-import shutil
 import subprocess
 import sys
 import tempfile
@@ -17,6 +16,7 @@ import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from http.client import HTTPConnection
+from itertools import takewhile
 from pathlib import Path
 from statistics import median, quantiles
 from urllib.parse import urlencode, urlsplit
@@ -57,12 +57,13 @@ def units_of(view: View) -> list[NamedNode]:
 
 
 @contextmanager
-def served(folder: Path) -> Iterator[int]:
+def served(folder: Path) -> Iterator[tuple[int, int]]:
+    """The port and the process id."""
     command = [sys.executable, "-m", "fondsgraph", "-a", str(folder), "serve", "--port", "0"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:
         try:
             assert server.stdout
-            yield urlsplit(server.stdout.readline().split()[1]).port or 0
+            yield urlsplit(server.stdout.readline().split()[1]).port or 0, server.pid
         finally:
             server.terminate()
 
@@ -80,19 +81,31 @@ def fetcher(port: int, expected: int = 200) -> Callable[[str], None]:
     return fetch
 
 
-def milliseconds(work: Callable[[str], object], cases: Iterable[str]) -> list[float]:
-    times = []
-    for case in cases:
-        start = time.perf_counter()
-        work(case)
-        times.append((time.perf_counter() - start) * 1000)
-    return times
+class Stopwatch:
+    """Elapsed time, and the processor time of this process, the server and its workers. It needs Linux."""
+
+    def __init__(self, server: int) -> None:
+        workers = subprocess.run(["pgrep", "-P", str(server)], capture_output=True, check=True).stdout.split()
+        processes = [os.getpid(), server, *map(int, workers)]
+        # What clock_getcpuclockid(3) gives, which Python does not wrap.
+        self._clocks = [~process << 3 | 2 for process in processes]
+
+    def _read(self) -> tuple[float, float]:
+        return time.perf_counter(), sum(map(time.clock_gettime, self._clocks))
+
+    def show(self, name: str, work: Callable[[str], object], cases: Iterable[str]) -> None:
+        elapsed, worked = [], []
+        for case in cases:
+            before = self._read()
+            work(case)
+            after = self._read()
+            elapsed.append(after[0] - before[0])
+            worked.append(after[1] - before[1])
+        print(f"{name:32} elapsed {spread(elapsed)}   processor {spread(worked)}", flush=True)
 
 
-def show(name: str, times: list[float], baseline: str = f"target: under {TARGET_MS} ms") -> None:
-    print(
-        f"{name:34} median {median(times):6.1f} ms   95th {quantiles(times, n=20)[-1]:6.1f} ms   {baseline}"
-    )
+def spread(seconds: list[float]) -> str:
+    return f"{median(seconds) * 1000:6.1f} /{quantiles(seconds, n=20)[-1] * 1000:6.1f}"
 
 
 def searches(view: View, sample: list[NamedNode], chance: random.Random) -> list[str]:
@@ -104,7 +117,9 @@ def searches(view: View, sample: list[NamedNode], chance: random.Random) -> list
     return [f"/search?{urlencode({'q': words})}" for words in typed]
 
 
-def measure_endpoint(view: View, fetch: Callable[[str], None], sample: list[NamedNode]) -> None:
+def measure_endpoint(
+    watch: Stopwatch, view: View, fetch: Callable[[str], None], sample: list[NamedNode]
+) -> None:
     def directly(sparql: str) -> None:
         results = view.graph.query(sparql)
         assert isinstance(results, QuerySolutions)
@@ -112,44 +127,54 @@ def measure_endpoint(view: View, fetch: Callable[[str], None], sample: list[Name
 
     queries = [f"SELECT ?property ?value {{ {iri} ?property ?value }}" for iri in sample]
     paths = [f"/sparql?{urlencode({'query': query})}" for query in queries]
-    milliseconds(directly, queries), milliseconds(fetch, paths)
-    alone, through = milliseconds(directly, queries), milliseconds(fetch, paths)
-    show("small query, Oxigraph alone", alone, "")
-    added = median(through) - median(alone)
-    show("small query, /sparql", through, f"adds {added:.1f} ms; target: under {ENDPOINT_TARGET_MS} ms")
+    for query, path in zip(queries, paths, strict=True):
+        directly(query)
+        fetch(path)
+    watch.show("small query, Oxigraph alone", directly, queries)
+    watch.show("small query, /sparql", fetch, paths)
+
+
+def measure_hogged(port: int, paths: list[str]) -> None:
+    hog = f"/sparql?{urlencode({'query': HOG})}"
+    hogs = [threading.Thread(target=fetcher(port, 503), args=[hog]) for _ in range(2)]
+    fetch, elapsed = fetcher(port), []
+    for thread in hogs:
+        thread.start()
+    for path in takewhile(lambda _: all(thread.is_alive() for thread in hogs), paths):
+        start = time.perf_counter()
+        fetch(path)
+        elapsed.append(time.perf_counter() - start)
+    print(f"{'unit pages, both workers hogged':32} elapsed {spread(elapsed)}")
+    for thread in hogs:
+        thread.join()
 
 
 def measure(folder: Path) -> None:
     archive, chance = Archive(folder), random.Random(1)
     view = archive.public_view()
     units = units_of(view)
-    shutil.rmtree(archive.cache / "search", ignore_errors=True)
-    start = time.perf_counter()
+    start = time.process_time()
     open_finder(archive, public=True)
-    print(f"{len(units):,} public units; indexed in {time.perf_counter() - start:.0f} s")
+    indexing = time.process_time() - start
+    print(f"{len(units):,} public units; the index caught up in {indexing:.0f} s of processor time")
+    print(f"Median / 95th, in ms. Targets: {TARGET_MS} for a page, {ENDPOINT_TARGET_MS} added by /sparql.")
     sample, others = chance.sample(units, SAMPLES), chance.sample(units, SAMPLES)
-    with served(folder) as port:
+    cases = {
+        "unit pages, at random": [f"/id/{slug_of(iri)}" for iri in sample],
+        "last page of 13,000 siblings": [f"/id/W?page={SIBLINGS // PAGE_SIZE}"] * 100,
+        "last of 13,000 siblings": [f"/id/W-{SIBLINGS}"] * 100,
+        "searches, with facets": searches(view, others, chance),
+        "searches by year alone": [f"/search?from={1700 + 3 * n}" for n in range(100)],
+        "home page": ["/"] * 100,
+    }
+    with served(folder) as (port, server):
         fetch = fetcher(port)
-        milliseconds(fetch, ["/", "/search?q=warm", "/id/W"])
-        show("unit pages, at random", milliseconds(fetch, (f"/id/{slug_of(iri)}" for iri in sample)))
-        show(
-            "last page of 13,000 siblings", milliseconds(fetch, [f"/id/W?page={SIBLINGS // PAGE_SIZE}"] * 100)
-        )
-        show("last of 13,000 siblings", milliseconds(fetch, [f"/id/W-{SIBLINGS}"] * 100))
-        show("searches, with facets", milliseconds(fetch, searches(view, others, chance)))
-        show(
-            "searches by year alone",
-            milliseconds(fetch, (f"/search?from={1700 + 3 * n}" for n in range(100))),
-        )
-        show("home page", milliseconds(fetch, ["/"] * 100), "")
-        measure_endpoint(view, fetch, sample)
-        hog = f"/sparql?{urlencode({'query': HOG})}"
-        hogs = [threading.Thread(target=fetcher(port, 503), args=[hog]) for _ in range(2)]
-        for thread in hogs:
-            thread.start()
-        show("unit pages, both workers hogged", milliseconds(fetch, (f"/id/{slug_of(i)}" for i in others)))
-        for thread in hogs:
-            thread.join()
+        for path in ("/", "/search?q=warm", "/id/W", "/sparql?query=ASK%7B%7D"):
+            fetch(path)
+        for name, paths in cases.items():
+            Stopwatch(server).show(name, fetch, paths)
+        measure_endpoint(Stopwatch(server), view, fetch, sample)
+        measure_hogged(port, [f"/id/{slug_of(iri)}" for iri in others])
 
 
 def main() -> None:
