@@ -205,43 +205,49 @@ def _step(site, action, one, other, number):
     }[action]()
 
 
-ACTIONS = "add retitle level credit rename license reorder move move close close hide open withdraw sleep"
-STEP = st.tuples(st.sampled_from(ACTIONS.split()), st.integers(0, 11), st.integers(0, 11), st.booleans())
+ACTIONS = (
+    "add retitle level credit rename license reorder move move move close close hide open withdraw sleep"
+)
+LISTS = [("oai_dc", ""), ("edm", ""), ("ead", ""), ("oai_dc", "fonds-A"), ("oai_dc", "level-file")]
 
 
-@settings(max_examples=8, deadline=None, suppress_health_check=list(HealthCheck), phases=[Phase.generate])
-@given(st.lists(STEP, min_size=8, max_size=12))
-def test_an_incremental_harvester_ends_with_exactly_the_public_records(steps):
+def _assert_in_step(site, mirrors):
+    view = site.stored.public_view()
+    units = [unit for _, unit in view.walk(None)]
+    expected = [
+        units,
+        [unit for unit in units if unit.values(FG.digitalObject) and unit.values(DCTERMS.title)],
+        [unit for unit in units if not unit.values(DCTERMS.isPartOf)],
+        [unit for unit in units if [*view.ancestors(unit.iri), unit.iri][0] == iri("A")],
+        [unit for unit in units if unit.link(FG.level) == FG["level-file"]],
+    ]
+    for mirror, public in zip(mirrors, expected, strict=True):
+        mirror.update()
+        assert mirror.held.keys() == {slug_of(unit.iri) for unit in public}
+        afresh = listed(site.client, mirror.prefix, set=mirror.spec)
+        assert mirror.held == {record.slug: record.metadata for record in afresh if not record.deleted}
+
+
+# Each example takes every action, in a random order and on random units.
+@settings(max_examples=4, deadline=None, suppress_health_check=list(HealthCheck), phases=[Phase.generate])
+@given(st.randoms(use_true_random=True))
+def test_an_incremental_harvester_ends_with_exactly_the_public_records(chance):
     with tempfile.TemporaryDirectory() as folder:
-        site = Site(Path(folder), page_size=5)
-        site.plant(*TREE)
+        site = Site(Path(folder), page_size=6)
+        site.plant(*TREE, "A/A2/A21", "B/B1/B11", "C", "C/C1", "C/C1/C11")
         with site.changing() as change:
             change.put(CLERK)
-            for slug in ("A11", "B1"):
+            for slug in ("A11", "A21", "B11", "C11"):
                 alter(change, slug, (DCTERMS.creator, CLERK.iri), SCAN)
-        lists = [("oai_dc", ""), ("edm", ""), ("ead", ""), ("oai_dc", "fonds-A"), ("oai_dc", "level-file")]
-        mirrors = [Mirror(site.client, *each) for each in lists]
-        ever_public = {slug_of(unit.iri) for _, unit in site.stored.public_view().walk(None)}
-        for number, (action, one, other, then_harvest) in enumerate([("sleep", 0, 0, True), *steps]):
-            _step(site, action, one, other, number)
+        mirrors = [Mirror(site.client, *each) for each in LISTS]
+        _assert_in_step(site, mirrors)
+        ever_public = set(mirrors[0].held)
+        for number, action in enumerate(chance.sample(ACTIONS.split(), len(ACTIONS.split()))):
+            _step(site, action, chance.randrange(100), chance.randrange(100), number)
             ever_public |= {slug_of(unit.iri) for _, unit in site.stored.public_view().walk(None)}
-            for mirror in mirrors if then_harvest else ():
-                mirror.update()
-
-        view = site.stored.public_view()
-        units = [unit for _, unit in view.walk(None)]
-        expected = [
-            units,
-            [unit for unit in units if unit.values(FG.digitalObject) and unit.values(DCTERMS.title)],
-            [unit for unit in units if not unit.values(DCTERMS.isPartOf)],
-            [unit for unit in units if [*view.ancestors(unit.iri), unit.iri][0] == iri("A")],
-            [unit for unit in units if unit.link(FG.level) == FG["level-file"]],
-        ]
-        for mirror, public in zip(mirrors, expected, strict=True):
-            mirror.update()
-            assert mirror.held.keys() == {slug_of(unit.iri) for unit in public}
-            afresh = listed(site.client, mirror.prefix, set=mirror.spec)
-            assert mirror.held == {record.slug: record.metadata for record in afresh if not record.deleted}
+            if chance.random() < 0.4:
+                _assert_in_step(site, mirrors)
+        _assert_in_step(site, mirrors)
         answers = everything(site)
         assert {record.slug for record in answers[0]} == ever_public
         site.stored.rebuild()
