@@ -16,6 +16,8 @@ from web.text import Text, preferring
 from web.viewer import cover_of
 
 _SUMMARY_LENGTH = 220
+_SUMMARISING = (DCTERMS.abstract, DCTERMS.description, FG.history)
+_LISTED = (DCTERMS.title, DCTERMS.identifier, DCTERMS.date, DCTERMS.isPartOf, FG.level, FG.file, FG.children)
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,7 +39,7 @@ def cards_of(
     wording = Wording(words)
     cards = []
     for hit in hits:
-        unit = reading.record(hit.iri)
+        unit = reading.record(hit.iri) if about else outline_of(reading, hit.iri)
         entry = reading.entry(unit)
         title, marks = _matching_title(reading, unit, wording) or (entry.name, [])
         card = Card(
@@ -55,8 +57,13 @@ def cards_of(
     return cards
 
 
+def outline_of(reading: Reading, unit: NamedNode) -> Resource:
+    """All that a list shows of a unit. A fonds's whole record can have hundreds of statements."""
+    return reading.glimpse(unit, *_LISTED, *_SUMMARISING)
+
+
 def summary_of(reading: Reading, unit: Resource) -> Text:
-    return reading.first(unit, DCTERMS.abstract, DCTERMS.description, FG.history).shortened(_SUMMARY_LENGTH)
+    return reading.first(unit, *_SUMMARISING).shortened(_SUMMARY_LENGTH)
 
 
 def _matching_title(

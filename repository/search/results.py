@@ -1,7 +1,9 @@
 """A search and its answer, as data."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from bisect import bisect_right
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import accumulate
 
 from pyoxigraph import NamedNode
 
@@ -83,10 +85,13 @@ def marked_pieces(text: str, marks: list[tuple[int, int]]) -> Iterator[tuple[str
 def bars_of(starts: Mapping[int, int], ends: Mapping[int, int], first: int, last: int) -> list[Bar]:
     """`starts` and `ends` count the hits by their first and their last year."""
     width = next(width for width in _BAR_WIDTHS if (last - first) // width < _MOST_BARS)
-    bars = []
-    for round_year in range(first // width * width, last + 1, width):
-        since, until = max(round_year, first), min(round_year + width - 1, last)
-        begun = sum(count for year, count in starts.items() if year <= until)
-        over = sum(count for year, count in ends.items() if year < since)
-        bars.append(Bar(since, until, begun - over))
-    return bars
+    begun_by, over_by = _running_total(starts), _running_total(ends)
+    round_years = range(first // width * width, last + 1, width)
+    spans = ((max(year, first), min(year + width - 1, last)) for year in round_years)
+    return [Bar(since, until, begun_by(until) - over_by(since - 1)) for since, until in spans]
+
+
+def _running_total(counts: Mapping[int, int]) -> Callable[[int], int]:
+    years = sorted(counts)
+    totals = [0, *accumulate(counts[year] for year in years)]
+    return lambda year: totals[bisect_right(years, year)]

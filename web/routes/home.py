@@ -9,7 +9,7 @@ from repository.slots import TOP
 from web.discovery import dataset_of
 from web.facets import facets_of
 from web.linked_data import rdf_response, statements_about, syntax_asked, with_alternates
-from web.listing import cards_of, summary_of
+from web.listing import cards_of, outline_of, summary_of
 from web.paging import page_asked
 from web.reading import Reading
 from web.site import site
@@ -29,7 +29,7 @@ def home(suffix: str = "") -> Response:
     finder = site().finder_if_ready()
     reading = Reading(finder.view if finder else None)
     paging = page_asked(reading.view.child_count(None), _HOLDINGS_TO_A_PAGE)
-    tops = [reading.record(iri) for iri in reading.view.children(None, paging.start, paging.size)]
+    tops = [outline_of(reading, iri) for iri in reading.view.children(None, paging.start, paging.size)]
     page = reading.render(
         "home.html",
         holdings=[(reading.entry(top), summary_of(reading, top)) for top in tops],
