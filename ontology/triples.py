@@ -52,7 +52,8 @@ def is_part(node: object) -> bool:
 
 
 def owner_of(node: NamedNode) -> NamedNode:
-    return NamedNode(node.value.partition(_PART_MARK)[0]) if is_part(node) else node
+    owner, mark, _ = node.value.partition(_PART_MARK)
+    return NamedNode(owner) if mark else node
 
 
 def rows_of(subject: NamedNode, statements: Iterable[Statement]) -> Iterator[Row]:

@@ -39,7 +39,7 @@ def holdings_of(view: View, top: Resource, progress: Progress, *, with_history: 
 
 def _tree(view: View, top: NamedNode, progress: Progress) -> Unit:
     line: list[Unit] = []
-    for done, (depth, record) in enumerate(view.walk(top)):
+    for done, (depth, record) in enumerate(view.walk(top, at_once=True)):
         progress("Reading units", done, None)
         unit = unit_from(record)
         unit.files = view.files(record)

@@ -90,7 +90,7 @@ def redacted_body(entry: Entry, removed: list[Row], added: list[Row], *, base: s
 
 
 def vouching_line(number: int, by: int, digest: str) -> str:
-    """What entry `by` states, as fg:redaction, of the body that it puts in place of that of entry `number`."""
+    """What entry `by` states, as fg:redaction, of the body that it gives to entry `number`."""
     return f"{number} {by} {digest}"
 
 

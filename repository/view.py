@@ -1,7 +1,7 @@
 """Reading one unchanging state of the archive. A public view cannot read anything closed."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from urllib.parse import unquote
 
@@ -16,7 +16,7 @@ from ontology.terms import DCTERMS, FG, PROV, RDF, text
 from ontology.triples import Term
 from repository.contents import Contents
 from repository.queries import named_query
-from repository.records import stored_record, subjects_of
+from repository.records import stored_record, stored_records, subjects_of
 from repository.settings import Settings
 from repository.slots import TOP, position_of, slot
 from repository.store import Graph, Results
@@ -24,6 +24,7 @@ from repository.store import Graph, Results
 # The query parser recurses, and at a few thousand levels it takes the process down.
 _DEEPEST_QUERY = 200
 _BRACKETS = re.compile(r"""<[^\s<>"{}]*>|"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|([(\[{])|([)\]}])""")
+_QUERY_FORM = re.compile(r"\b(SELECT|ASK|CONSTRUCT|DESCRIBE)", re.I)
 _CANDIDATES_SHOWN = 20
 
 
@@ -39,10 +40,13 @@ class View:
         try:
             return self.graph.query(sparql)
         except SyntaxError as error:
-            raise bad_query(error) from None
+            raise bad_query(error, has_form=bool(_QUERY_FORM.search(sparql))) from None
 
     def record(self, iri: NamedNode) -> Resource | None:
         return stored_record(self.graph, iri, derived=True)
+
+    def records(self, iris: Sequence[NamedNode]) -> Iterator[Resource | None]:
+        return stored_records(self.graph, iris, derived=True)
 
     def is_unit(self, iri: NamedNode) -> bool:
         return any(self.graph.match(iri, RDF.type, FG.Unit))
@@ -115,12 +119,15 @@ class View:
         """In no particular order."""
         return (row["unit"] for row in self.select("subtree", root=unit))
 
-    def walk(self, top: NamedNode | None, depth: int | None = None) -> Iterator[tuple[int, Resource]]:
-        """Each unit of a subtree with its depth, in document order."""
+    def walk(
+        self, top: NamedNode | None, depth: int | None = None, *, at_once: bool = False
+    ) -> Iterator[tuple[int, Resource]]:
+        """Each unit of a subtree with its depth, in document order. `at_once` trades memory for speed."""
         waiting = [(0, iri) for iri in reversed([top] if top else self.children(None))]
+        ahead = {r.iri: r for r in self.records([*self.descendants(top)]) if r} if top and at_once else {}
         while waiting:
             level, iri = waiting.pop()
-            if (unit := self.record(iri)) and UNIT_TYPE in unit.statements:
+            if (unit := ahead.pop(iri, None) or self.record(iri)) and UNIT_TYPE in unit.statements:
                 yield level, unit
                 if level != depth and (unit.links(FG.children) or unit.links(FG.allChildren)):
                     waiting += [(level + 1, child) for child in reversed(self.children(iri))]
@@ -160,11 +167,13 @@ class View:
         return results
 
 
-def bad_query(error: SyntaxError) -> FondsgraphError:
+def bad_query(error: SyntaxError, *, has_form: bool = True) -> FondsgraphError:
     found = re.match(r"error at (\d+):(\d+): (.*)", str(error), re.S)
     place = f"query, line {found[1]}, column {found[2]}" if found else "query"
     reason = found[3] if found else str(error)
-    if len(reason) > 100:
+    if not has_form:
+        reason = "it needs SELECT, ASK, CONSTRUCT or DESCRIBE, and cannot change the archive"
+    elif len(reason) > 100:
         reason = "a prefix is not declared" if "Prefix not found" in reason else "this was not expected"
     message = f"This is not a SPARQL query: {reason}. Correct it at or just before that place."
     return refusal("bad-query", message, place)

@@ -6,7 +6,7 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from datetime import datetime
 from itertools import chain
 
-from pyoxigraph import Literal, NamedNode, Quad
+from pyoxigraph import Literal, NamedNode, Quad, QuerySolutions
 
 from ontology.model import Resource
 from ontology.terms import DCTERMS, FG
@@ -15,7 +15,8 @@ from repository.horizon import start_of
 from repository.journal import Entry
 from repository.placement import Placement, Revision
 from repository.public_changes import line_of
-from repository.records import stored_record, subjects_of
+from repository.queries import named_query
+from repository.records import stored_record, stored_records, subjects_of
 from repository.spool import Spool
 from repository.store import Graph, WritableGraph
 
@@ -66,6 +67,14 @@ class Workspace:
         if iri not in self._read:
             self._read[iri] = stored_record(self._graph, iri)
         return self._read[iri]
+
+    def read_below(self, top: NamedNode) -> None:
+        """Have the records of a whole subtree at hand, which is quicker than asking for each."""
+        self.settle()
+        rows = self._graph.query(named_query("subtree", root=top))
+        assert isinstance(rows, QuerySolutions)
+        iris = [row["unit"] for row in rows if row["unit"] not in self._read]
+        self._read.update(zip(iris, stored_records(self._graph, iris), strict=True))
 
     def forget(self) -> None:
         """Let go of the records that were read for the last change."""

@@ -30,7 +30,7 @@ class Checker:
 
     def __init__(self, grammar: Grammar, namespace: str) -> None:
         self._prefix = f"{{{namespace}}}" if namespace else ""
-        self._namespace = namespace
+        self._grammar, self._namespace = grammar, namespace
         self.rules, self._sound_shapes = _shared(grammar, self._prefix)
         if len(self._sound_shapes) > _MOST_SHAPES:
             self._sound_shapes.clear()
@@ -108,11 +108,7 @@ class Checker:
                     yield Fault(element, f"“{key}” must be the id of an element in this file", key, value)
 
     def attribute_values(self, root: Element, key: str) -> Iterator[tuple[Element, str]]:
-        tags = {
-            str(tag)
-            for tag, rule in self.rules.items()
-            if key in rule.attributes and (key != "id" or rule.attributes[key] is ID)
-        }
+        tags = _tags_with(self._grammar, self._prefix, key)
         # Almost any element may have an id, and few have one; the other attributes are for few elements.
         for element in elements_with(root, key) if key == "id" else [*root.iter(*tags)] if tags else ():
             value = element.get(key)
@@ -147,6 +143,15 @@ class Checker:
 def _shared(grammar: Grammar, prefix: str) -> tuple[dict[object, ElementRule], set[tuple[object, ...]]]:
     """The rules by tag, and the shapes found sound. A package checks thousands of small, like documents."""
     return {prefix + name: rule for name, rule in grammar.rules.items()}, set()
+
+
+@lru_cache(maxsize=64)
+def _tags_with(grammar: Grammar, prefix: str, key: str) -> frozenset[str]:
+    return frozenset(
+        prefix + name
+        for name, rule in grammar.rules.items()
+        if key in rule.attributes and (key != "id" or rule.attributes[key] is ID)
+    )
 
 
 def _has_stray_text(element: Element, rule: ElementRule) -> bool:

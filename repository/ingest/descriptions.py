@@ -32,6 +32,8 @@ class Describer:
         held, supplied = description_of(record), last_delivered(record, self.change.base)
         earlier = self._as_exported(record, unit) if self.is_own else supplied
         stated = self._without_inherited(record, unit, earlier) if is_root else unit.statements
+        if set(stated) == set(earlier) and not unit.exported:
+            return False
         scope = replace(self.scope, states_closures=False) if unit.keeps_closures else self.scope
         delivered = completed(as_stored(stated), earlier, scope)
         if self.is_own and unit.exported and unit.exported.version < number_in(record, FG.versionNumber, 1):

@@ -45,6 +45,7 @@ class Held:
         return self._children[parent]
 
     def below(self, top: NamedNode) -> list[Resource]:
+        self.workspace.read_below(top)
         units = list(self.children(top))
         seen = {top}
         for unit in units:

@@ -17,11 +17,15 @@ Key = Callable[[Resource], Hashable]
 
 
 def _code(unit: Resource) -> tuple[str, ...]:
-    return tuple(sorted(set(unit.texts(DCTERMS.identifier))))
+    return _in_order(unit.texts(DCTERMS.identifier))
 
 
 def _title(unit: Resource) -> tuple[str, ...]:
-    return tuple(sorted(set(unit.texts(DCTERMS.title))))
+    return _in_order(unit.texts(DCTERMS.title))
+
+
+def _in_order(texts: list[str]) -> tuple[str, ...]:
+    return tuple(sorted(set(texts)) if len(texts) > 1 else texts)
 
 
 def _source_id(unit: Resource) -> str:
@@ -91,7 +95,8 @@ class Matcher:
                 self._pair_unique(units[1:], records, key)
             self._match_siblings_in(units)
             # What is left with a code of its own has been moved and retitled.
-            self._pair_unique(units[1:], records, _code)
+            if any(unit not in self.matches for unit in units):
+                self._pair_unique(units[1:], records, _code)
         self._match_siblings_in(units)
 
     def _match_siblings_in(self, units: list[Unit]) -> None:
@@ -113,8 +118,9 @@ class Matcher:
             r for r in records if is_current(r) or (r.values(FG.withdrawnWith) and not r.values(FG.purgedBy))
         ]
         for candidates in (held, gone):
-            for key in (self._subtree, *_AMONG_SIBLINGS) if candidates else ():
-                self._pair_in_order(children, candidates, key)
+            for key in (self._subtree, *_AMONG_SIBLINGS):
+                if candidates := [record for record in candidates if not self.is_taken(record)]:
+                    self._pair_in_order(children, candidates, key)
         self._pair_purged(children, iri)
         if not self._partial:
             self._pair_gaps(children, [r for r in records if is_current(r) or r.values(FG.withdrawnWith)])

@@ -1,5 +1,6 @@
 """The named SPARQL queries. `$name` stands for a term that the caller gives."""
 
+from collections.abc import Sequence
 from functools import cache
 from importlib.resources import files
 from string import Template
@@ -10,6 +11,11 @@ from ontology.triples import Term
 @cache
 def _template(name: str) -> Template:
     return Template(files(__package__).joinpath(f"{name}.rq").read_text(encoding="utf-8"))
+
+
+def numbered_query(name: str, terms: Sequence[Term]) -> str:
+    """`$numbered` stands for rows of VALUES: each term after its index."""
+    return _template(name).substitute(numbered=" ".join(f"({n} {term})" for n, term in enumerate(terms)))
 
 
 def named_query(name: str, **terms: Term | list[Term]) -> str:

@@ -35,12 +35,12 @@ class _Arrived(View):
 
     def __init__(self, before: View, contents: Contents) -> None:
         super().__init__(before.graph, before.settings, contents, public=True)
-        self.records: dict[NamedNode, Resource] = {}
+        self.arrived: dict[NamedNode, Resource] = {}
         # An address outside the archive may yet come to be an agent's or a concept's.
         self.unknown: set[NamedNode] = set()
 
     def record(self, iri: NamedNode) -> Resource | None:
-        record = self.records.get(iri) or super().record(iri)
+        record = self.arrived.get(iri) or super().record(iri)
         if record is None:
             self.unknown.add(iri)
         return record
@@ -64,7 +64,7 @@ class Arrivals:
             if UNIT_TYPE in record.statements:
                 self._take_unit(record)
                 continue
-            self._view.records[record.iri] = record
+            self._view.arrived[record.iri] = record
             if is_entity(record):
                 self._take_entity(record)
             else:
@@ -72,7 +72,7 @@ class Arrivals:
 
     def end_load(self) -> None:
         for iri in self._files:
-            self._view.records.pop(iri, None)
+            self._view.arrived.pop(iri, None)
         self._trails, self._files = {}, []
 
     def finish(self, after: Snapshot, revised: dict[str, bool]) -> None:
@@ -107,7 +107,7 @@ class Arrivals:
 def _records_in(ntriples: bytes) -> list[Resource]:
     grouped: dict[NamedNode, list[tuple[NamedNode, Term]]] = {}
     for quad in parse(ntriples, RdfFormat.N_TRIPLES, lenient=True):
-        grouped.setdefault(quad.subject, []).append((quad.predicate, quad.object))  # type: ignore[arg-type]
+        grouped.setdefault(quad.subject, []).append((quad.predicate, quad.object))
     if any(map(is_part, grouped)):
         return [assemble(iri, lambda node: grouped.get(node, ())) for iri in grouped if not is_part(iri)]
     return [Resource(iri, statements) for iri, statements in grouped.items()]  # type: ignore[arg-type]
