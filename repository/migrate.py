@@ -1,6 +1,7 @@
 """Recording a new file as derived from an old one, and keeping both."""
 
 import posixpath
+import re
 import unicodedata
 from dataclasses import dataclass, field, replace
 from datetime import date, datetime
@@ -20,6 +21,7 @@ from repository.file_closures import spread_closures
 from repository.inventory import fault_of
 
 _NAMES_SHOWN = 20
+_DOTTED_DAY = re.compile(r"^(\d\d?)\.(\d\d?)\.(\d{4})")
 _MEDIA_TYPES = {"tiff": "image/tiff", "png": "image/png"}
 
 
@@ -96,10 +98,11 @@ def _check(old: str | None, request: Request) -> None:
 
 
 def _time(written: str) -> Statement:
+    iso = _DOTTED_DAY.sub(lambda day: f"{day[3]}-{day[2]:0>2}-{day[1]:0>2}", written.strip())
     try:
         if ":" in written:
-            return PROV.endedAtTime, moment(datetime.fromisoformat(written.strip()))
-        return DCTERMS.date, text(date.fromisoformat(written.strip()).isoformat())
+            return PROV.endedAtTime, moment(datetime.fromisoformat(iso))
+        return DCTERMS.date, text(date.fromisoformat(iso).isoformat())
     except (ValueError, OverflowError):
         message = f"“{written}” is not a date. Write it as 2021-03-28 or 2021-03-28T14:30."
         raise refusal("bad-date", message) from None

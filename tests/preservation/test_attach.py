@@ -210,3 +210,15 @@ def test_a_migration_that_cannot_be_made_changes_nothing(mill, tmp_path):
         with pytest.raises(fondsgraph.FondsgraphError, match=code):
             mill.migrate("M/1/1", **request)
     assert snapshot_of(mill.path / "journal") == journal
+
+
+@pytest.mark.parametrize(
+    ("written", "kept"), [("28.05.2019", "2019-05-28"), ("3.4.2019 12:15:30", "2019-04-03T12:15:30")]
+)
+def test_a_migration_date_may_be_written_as_in_georgia(mill, tmp_path, written, kept):
+    old, new = write(tmp_path, {"old.txt": "old", "new.txt": "new"})
+    mill.attach("M/1/1", old)
+    mill.migrate("M/1/1", old="old.txt", new=new, tool="Editor", date=written)
+    assert mill.query("SELECT ?when { ?e prov:generated ?f ; dcterms:date|prov:endedAtTime ?when }") == [
+        {"when": kept}
+    ]
