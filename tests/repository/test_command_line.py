@@ -45,7 +45,7 @@ def test_ingest_reports_each_input_and_one_refusal_stops_no_other(archive, tmp_p
         (["export", "F", "--format", "ead", "-o", "noise.bin/out.xml"], "noise.bin"),
         (["tree", "nothing"], "“nothing”"),
         (["query", "SELECT ?x {\n ?x ?y }"], "line 2"),
-        (["query", "DELETE WHERE { ?s ?p ?o }"], "not a SPARQL query"),
+        (["query", "DELETE WHERE { ?s ?p ?o }"], "cannot change the archive"),
         (["query", "nowhere.rq"], "nowhere.rq"),
         (["query", "SELECT * " + "{" * 5000 + "}" * 5000], "Simplify"),
     ],
