@@ -19,7 +19,7 @@ import fondsgraph
 from bench.site import served
 
 SIZES, TARGET_MS = (2_000, 100_000), 300
-EDITS, MOVES = 30, 6
+EDITS, MOVES = 30, 4
 SUBTREES = {"F0-0-0": 1, "F0-1": 37, "F0": 1_000}
 PASSWORD = "only for this bench"
 

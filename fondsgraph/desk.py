@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from datetime import date
 from typing import TYPE_CHECKING, Literal
 
@@ -186,14 +187,8 @@ class DeskActions:
         from repository.desk.settings import staff_settings
 
         archive, settings = self._stored, staff_settings(self._stored.settings)
-        profile = profile or settings.profile
-        return overview(
-            archive.staff_view(),
-            archive.clock(),
-            profile=profile,
-            fixity_days=settings.fixity_days,
-            shown=limit,
-        )
+        settings = replace(settings, profile=profile or settings.profile)
+        return overview(archive.staff_view(), archive.public_view(), archive.clock(), settings, limit)
 
 
 def _typed(fields: Values) -> Fields:

@@ -4,7 +4,7 @@ from collections import Counter
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
-from pyoxigraph import NamedNode
+from pyoxigraph import NamedNode, QuerySolutions
 
 from ontology.closures import closures_of
 from ontology.entities import name_of
@@ -18,8 +18,8 @@ from ontology.terms import DCTERMS, FG, PREMIS, PROV, RDF, moment
 from ontology.triples import Term, owner_of
 from ontology.value_lists import LEVELS
 from repository.desk.exposure import closure_in_words
+from repository.desk.settings import StaffSettings
 from repository.inventory import inventory, last_checks
-from repository.store import PUBLIC
 from repository.view import View
 
 SHOWN = 10
@@ -61,27 +61,28 @@ class Overview:
     openings: Listing
 
 
-def overview(view: View, now: datetime, *, profile: str, fixity_days: int, shown: int = SHOWN) -> Overview:
+def overview(
+    view: View, public: View, now: datetime, settings: StaffSettings, shown: int = SHOWN
+) -> Overview:
     """A file is overdue once it has gone `fixity_days` without a check, counted from its arrival."""
-    quads = list(view.graph.match(None, RDF.type, FG.Unit))
-    units = {quad.subject for quad in quads if isinstance(quad.subject, NamedNode)}
-    survey = _Survey(view, shown)
-    files = [file for unit, file in _pairs(view, FG.file) if unit in units and isinstance(file, NamedNode)]
+    survey, held = _Survey(view, shown), _pairs(view, FG.file)
+    units = set(filter(view.is_unit, {unit for unit, _ in held}))
+    files = [file for unit, file in held if unit in units and isinstance(file, NamedNode)]
     names, types, sizes = (dict(_pairs(view, term)) for term in (FG.formatName, DCTERMS.format, PREMIS.size))
     kinds = (names.get(file) or types.get(file) for file in files)
     signatures, doubtful = survey.signatures(units)
-    incomplete, missing = survey.incomplete(units, profile)
+    incomplete, missing = survey.incomplete(settings.profile)
     return Overview(
-        len(units),
-        sum(quad.graph_name == PUBLIC for quad in quads),
+        _unit_count(view),
+        _unit_count(public),
         _count(view, RDF.type, FG.WithdrawnUnit) - _count(view, FG.purgedBy, None),
         len(files),
         sum(int(sizes[file].value) for file in files if file in sizes and sizes[file].value.isdigit()),
         Counter(kind.value if kind else "Not identified" for kind in kinds).most_common(),
-        *survey.fixity(now, fixity_days),
+        *survey.fixity(now, settings.fixity_days),
         signatures,
         doubtful,
-        profile_named(profile).title,
+        profile_named(settings.profile).title,
         incomplete,
         missing,
         survey.openings(now.date().isoformat()),
@@ -90,6 +91,16 @@ def overview(view: View, now: datetime, *, profile: str, fixity_days: int, shown
 
 def _pairs(view: View, term: NamedNode) -> list[tuple[NamedNode, Term]]:
     return [(quad.subject, quad.object) for quad in view.graph.match(None, term, None)]  # type: ignore[misc]
+
+
+def _rows(view: View, sparql: str) -> QuerySolutions:
+    results = view.graph.query(sparql)
+    assert isinstance(results, QuerySolutions)
+    return results
+
+
+def _unit_count(view: View) -> int:
+    return int(next(_rows(view, "SELECT (COUNT(*) AS ?n) { ?unit a fg:Unit }"))["n"].value)
 
 
 def _count(view: View, term: NamedNode, value: Term | None) -> int:
@@ -172,15 +183,15 @@ class _Survey:
         )
         return counts, self._listing([*doubtful])
 
-    def incomplete(self, units: set[NamedNode], profile: str) -> tuple[Listing, list[tuple[str, int]]]:
+    def incomplete(self, profile: str) -> tuple[Listing, list[tuple[str, int]]]:
         gaps: dict[str, set[NamedNode]] = {}
         for rule in profile_named(profile).required:
-            at_levels = {
-                u for level in rule.levels for u in self._view.referrers(LEVELS.iri(level), FG.level)
-            }
+            levels = " ".join(str(LEVELS.iri(level)) for level in rule.levels)
+            among = f"; fg:level ?level VALUES ?level {{ {levels} }}" if levels else ""
             terms = (BY_NAME[name].term for name in (rule.field, *rule.alternatives))
-            stated = {quad.subject for term in terms for quad in self._view.graph.match(None, term, None)}
-            gaps[BY_NAME[rule.field].label()] = (units & at_levels if rule.levels else units) - stated
+            without = " ".join(f"MINUS {{ ?unit {term} ?value }}" for term in terms)
+            rows = _rows(self._view, f"SELECT ?unit {{ ?unit a fg:Unit {among} {without} }}")
+            gaps[BY_NAME[rule.field].label()] = {row["unit"] for row in rows}
         lacking = sorted(set().union(*gaps.values()), key=lambda unit: unit.value)
         first = [
             (u, "Lacks: " + ", ".join(label for label in gaps if u in gaps[label]))

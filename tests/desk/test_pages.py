@@ -9,6 +9,7 @@ import pytest
 from fondsgraph.commands.demo import sample_folder
 from repository.archive import Archive, utc_now
 from repository.desk.overview import overview
+from repository.desk.settings import StaffSettings
 from tests.desk.material import SMITH, file_names, fonds, picture, values
 from tests.desk.test_describing import MARKED, exported
 from tests.desk.visitors import PASSWORD, Visitor, app_of, close, words
@@ -195,8 +196,10 @@ def test_the_dashboard_shows_what_needs_attention(held, eda, tmp_path):
     held.close("B", "files", ground="Law 5", until="2300-01-01")
     held.edit("B1", {"date": "1900", "extent": "1 volume", "creator": "A clerk"})
     view = Archive(held.path).staff_view()
-    late = overview(view, utc_now() + timedelta(days=31), profile="isad", fixity_days=30)
+    late = overview(view, view, utc_now() + timedelta(days=31), StaffSettings(fixity_days=30))
     assert (late.fixity_overdue.count, held.status().fixity_overdue.count) == (3, 0)
+    held.edit("A1", {"level": "item"})
+    assert dict(held.status(profile="georgia").missing_fields)["Theme"] == 1
     held.backup(tmp_path / "copy")
     view.files(view.find("A1"))[1].content.unlink()
     held.audit()

@@ -1,6 +1,7 @@
 """What all staff requests share."""
 
 import threading
+from dataclasses import replace
 
 from flask import current_app
 
@@ -47,8 +48,11 @@ class Office:
         snapshot, known = archive.snapshot(), self._overview
         key = (snapshot.state, now.date(), profile, shown)
         if known is None or known[0] != key:
-            view, days = archive.view_of(snapshot, public=False), self.settings.fixity_days
-            known = self._overview = key, overview(view, now, profile=profile, fixity_days=days, shown=shown)
+            whole, public = (archive.view_of(snapshot, public=public) for public in (False, True))
+            known = self._overview = (
+                key,
+                overview(whole, public, now, replace(self.settings, profile=profile), shown),
+            )
         return known[1]
 
 
