@@ -29,7 +29,7 @@ class Described:
         return found
 
     def _of_type(self, term: NamedNode, kind: type[_Kind]) -> list[_Kind]:
-        found = []
+        found: list[_Kind] = []
         for predicate, value in self.statements:
             if predicate == term and isinstance(value, kind):
                 found.append(value)

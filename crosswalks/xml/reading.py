@@ -72,8 +72,8 @@ def root_name(path: Path) -> tuple[str, str] | None:
 class _NothingOutside(etree.Resolver):
     """Without `collect_ids`, libxml2 opens the DTD that a file names, whatever `load_dtd` says."""
 
-    def resolve(self, system_url: str | None, public_id: str | None, context: object) -> Any:  # type: ignore[override]
-        return self.resolve_string("", context)  # type: ignore[arg-type]
+    def resolve(self, system_url: str | None, public_id: str | None, context: object) -> Any:
+        return self.resolve_string("", context)
 
 
 def _parser(*, expand_entities: bool) -> etree.XMLParser:

@@ -55,10 +55,9 @@ class _Worker:
             return self._cause_of_death(opened=source.snapshot == self._snapshot)
 
     def _await_outcome(self) -> Answer | Refused:
-        outcome: Answer | Refused
         prompt = min(_PROMPT_SECONDS, self._limits.time_limit)
         if self._connection.poll(prompt):
-            outcome = self._connection.recv()
+            outcome: Answer | Refused = self._connection.recv()
             return outcome
         # A slow query gives way to pages. Priority cannot be raised again, so the worker ends with it.
         with suppress(OSError):
