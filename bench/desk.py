@@ -77,7 +77,7 @@ def expect(words: str, page: str) -> float:
 
 def measure(folder: Path) -> dict[str, list[float]]:
     times: dict[str, list[float]] = {}
-    with served(folder) as port:
+    with served(folder) as (port, _):
         editor = Editor(port)
         editor.fetch("/search?q=invented")
         for number in range(EDITS):
