@@ -1,6 +1,8 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
+# The sizes of the two archives that `make bench` compares.
+UNITS ?= 100000 1000000
 
 .PHONY: demo test lint bench
 
@@ -17,9 +19,10 @@ lint: $(VENV)/tools
 	$(BIN)/lint-imports
 
 bench: $(VENV)/tools
-	for script in bench/*.py; do \
+	for script in $(filter-out bench/scale.py,$(wildcard bench/*.py)); do \
 		if grep -q '^def main' $$script; then $(BIN)/python -m bench.$$(basename $$script .py) || exit 1; fi; \
 	done
+	$(BIN)/python -m bench.scale $(UNITS)
 
 $(BIN)/pip:
 	$(PYTHON) -m venv $(VENV)

@@ -146,7 +146,7 @@ def in_turn(times: int, *works: Work) -> list[float]:
 def compare(*folders: Path) -> None:
     with ExitStack() as stack:
         scratch = Path(stack.enter_context(tempfile.TemporaryDirectory()))
-        small, large = (everyday_work(f, stack.enter_context(served(f)), scratch) for f in folders)
+        small, large = (everyday_work(f, stack.enter_context(served(f))[0], scratch) for f in folders)
         print(f"{'public units':32}" + "".join(f"{len(units_in(folder)):12,}" for folder in folders))
         for name, (times, work) in small.items():
             before, after = in_turn(times, work, large[name][1])
