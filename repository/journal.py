@@ -46,6 +46,8 @@ class Entry:
     body: bytes
     # The entry of the purge that last redacted this one, or 0.
     redacted_by: int = 0
+    # Whether no reader can have seen the state between the previous entry and this one.
+    continues: bool = False
 
     def statements(self, base: str) -> tuple[list[Quad], list[Quad]]:
         """What the entry removed and what it added, with its IRIs under `base`."""
@@ -122,6 +124,7 @@ class Journal:
         who: str,
         when: datetime,
         why: str,
+        continues: bool = False,
     ) -> Head:
         """The change exists once this returns."""
         number = after.number + 1
@@ -132,6 +135,7 @@ class Journal:
             (PROV.endedAtTime, moment(when)),
             (FG.bodyDigest, text(_digest_of(body))),
             (FG.previousDigest, text(after.digest)),
+            *([(FG.continues, f"<journal/{after.number}>")] if continues else []),
         )
         head = "".join(f"{name}> {term} {value} .\n" for term, value in facts).encode()
         try:
@@ -159,7 +163,7 @@ class Journal:
             raise self._damage(number, "does not match its digest")
         own = Head(number, hashlib.sha256(head).hexdigest())
         time = datetime.fromisoformat(found["time"].decode())
-        return Entry(own, found["previous"].decode(), time, body, by)
+        return Entry(own, found["previous"].decode(), time, body, by, str(FG.continues).encode() in head)
 
     def _vouches(self, by: int, number: int, digest: str) -> bool:
         statement = f" {FG.redaction} {text(vouching_line(number, by, digest))} .\n"

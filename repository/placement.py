@@ -15,6 +15,7 @@ from ontology.triples import Row, links_in, nquads, owner_of, rows_of
 from repository.access import EVENT_TYPE, FILE_TYPE, Access
 from repository.public_changes import PublicChange, key_of
 from repository.records import stored_quads, stored_record, subjects_of
+from repository.session import Session
 from repository.slots import TOP, list_end, list_iri, list_rows, position_of
 from repository.spool import Spool
 from repository.store import PUBLIC, STAFF, Graph
@@ -52,7 +53,10 @@ class Placement:
         now: datetime,
         revisions: Mapping[NamedNode, Revision],
         reopened: Iterable[NamedNode] = (),
+        *,
+        session: Session,
     ) -> None:
+        self._session = session
         self._graph, self._base, self._now, self._revisions = graph, base, now, revisions
         self._records = {iri: revision.after for iri, revision in revisions.items()}
         self._new = {iri for iri, revision in revisions.items() if revision.before is None}
@@ -69,6 +73,8 @@ class Placement:
         # Whether a resource that was not itself revised has statements that change graphs.
         self.moves_others = False
         self.public_change = PublicChange(int(now.timestamp()))
+        # The slugs of the units that are public for the first time.
+        self.debuts: list[str] = []
         self._reopened = set(reopened)
 
         affected = self._affected(self._reopened)
@@ -175,11 +181,13 @@ class Placement:
         held = [] if iri in self._new else stored_quads(self._graph, iri)
         if held and not public:
             staff += self._tombstone(iri, held)
+        elif public and record and UNIT_TYPE in record.statements and not any(map(_tells_of_publicity, held)):
+            self.debuts.append(key_of(iri))
         self._put(iri, held and [quad for quad in held if quad.predicate not in _LIST_TERMS], public, staff)
 
     def _tombstone(self, iri: NamedNode, held: list[Quad]) -> list[Row]:
         if Quad(iri, RDF.type, FG.Unit, PUBLIC) in held:
-            return [(iri, FG.goneAt, moment(self._now))]
+            return [] if self._session.takes_back(key_of(iri)) else [(iri, FG.goneAt, moment(self._now))]
         return [(iri, FG.goneAt, quad.object) for quad in held if quad.predicate == FG.goneAt]  # type: ignore[misc]
 
     def _place_entities(self, revised: set[NamedNode], described: set[NamedNode]) -> None:
@@ -298,6 +306,10 @@ class Placement:
             self._other_additions.append(nquads(public))
         if staff:
             self._other_additions.append(nquads(staff, _STAFF_NAME))
+
+
+def _tells_of_publicity(quad: Quad) -> bool:
+    return quad.predicate == FG.goneAt or (quad.predicate == RDF.type and quad.graph_name == PUBLIC)
 
 
 def _public_rows(held: list[Quad]) -> set[object]:

@@ -38,6 +38,16 @@ class PublicChange:
     def __bool__(self) -> bool:
         return bool(self.units or self.others or self.gone or self.lists or self.turned)
 
+    def absorb(self, later: "PublicChange") -> None:
+        """Become the net effect of both."""
+        self.time, self.units = later.time, self.units | later.units
+        for slug in later.gone:
+            self.units.pop(slug, None)
+        self.gone = [slug for slug in dict.fromkeys(self.gone + later.gone) if slug not in self.units]
+        self.others += later.others
+        self.lists += later.lists
+        self.turned += later.turned
+
     def note(self, iri: NamedNode, rows: list[Row], *, was_public: bool) -> None:
         """`rows` are now all that is public of the resource."""
         said = {term: value for subject, term, value in rows if term in _READ and subject == iri}
@@ -86,9 +96,13 @@ class ChangeLog:
             with (self._folder / name).open("rb") as log:
                 log.seek(start)
                 while log.tell() < end:
-                    yield PublicChange(*json.loads(log.readline()))
+                    yield change_in(log.readline())
         except (FileNotFoundError, ValueError) as error:
             raise LostLogError(name) from error
+
+
+def change_in(line: bytes) -> PublicChange:
+    return PublicChange(*json.loads(line))
 
 
 def line_of(change: PublicChange) -> bytes:

@@ -14,9 +14,9 @@ from ontology.triples import Term, assemble, owner_of, rows_of
 from repository.horizon import start_of
 from repository.journal import Entry
 from repository.placement import Placement, Revision
-from repository.public_changes import line_of
 from repository.queries import named_query
 from repository.records import stored_record, stored_records, subjects_of
+from repository.session import Session
 from repository.spool import Spool
 from repository.store import Graph, WritableGraph
 
@@ -47,6 +47,7 @@ class Workspace:
         self.next_opening = next_opening
         # The lines for the log of public changes.
         self.public_changes: list[bytes] = []
+        self._session = Session()
         self._gathering, self._loading = _Batch(), _Batch()
         self._read: dict[NamedNode, Resource | None] = {}
         self._loader = ThreadPoolExecutor(1)
@@ -142,6 +143,8 @@ class Workspace:
     def replay(self, entry: Entry) -> None:
         removed, added = entry.statements(self._base)
         self.advance(entry.time)
+        if not entry.continues:
+            self.end_session()
         rows: dict[NamedNode, dict[NamedNode, set[tuple[NamedNode, Term]]]] = {}
         befores: dict[NamedNode, Resource | None] = {}
 
@@ -159,14 +162,13 @@ class Workspace:
         for quad in added:
             statements_of(quad).add((quad.predicate, quad.object))  # type: ignore[arg-type]
         afters = (assemble(owner, nodes.__getitem__) for owner, nodes in rows.items())
-        revisions = {r.iri: Revision(befores[r.iri], r if r.statements else None) for r in afters}
-        # A tombstone needs what was public just before this entry, and this entry's time.
-        may_hide = any(r.before and r.changes_standing() for r in revisions.values())
-        if may_hide:
-            self.settle()
-        self.revise(revisions)
-        if may_hide:
-            self.settle()
+        self.revise({r.iri: Revision(befores[r.iri], r if r.statements else None) for r in afters})
+
+    def end_session(self) -> None:
+        """Readers may see, or may once have seen, the state that the changes so far lead to."""
+        self.start_load()
+        self.public_changes += self._session.lines()
+        self._session = Session()
 
     def advance(self, now: datetime) -> bool:
         """Move the clock on, and open what is due. Gives whether anything was."""
@@ -182,6 +184,7 @@ class Workspace:
 
     def _open_next(self, now: datetime) -> None:
         """As of the opening day, so that it makes no difference when the archive was next used."""
+        self.end_session()
         self.settle()
         since, self.next_opening = self.next_opening, ""
         start = start_of(since, now)
@@ -190,6 +193,7 @@ class Workspace:
         days = [(q.subject, str(q.object.value)) for q in self._graph.match(None, FG.opensOn, None)]  # type: ignore[union-attr]
         self._expect(day for _, day in days)
         self._start_load(owner_of(s) for s, day in days if isinstance(s, NamedNode) and since <= day <= today)
+        self.end_session()
 
     def start_load(self) -> None:
         if self._gathering.revisions:
@@ -208,9 +212,9 @@ class Workspace:
 
     def _start_load(self, reopened: Iterable[NamedNode] = ()) -> None:
         self._finish_load()
-        placement = Placement(self._graph, self._base, self._now, self._gathering.revisions, reopened)
-        if placement.public_change:
-            self.public_changes.append(line_of(placement.public_change))
+        revisions, session = self._gathering.revisions, self._session
+        placement = Placement(self._graph, self._base, self._now, revisions, reopened, session=session)
+        session.add(placement.public_change, placement.debuts)
         if self.watcher:
             self.watcher(self._gathering.revisions, placement.arrivals)
         self.loaded += self._gathering.size

@@ -68,6 +68,7 @@ class Writer:
             self._workspace.start_empty()
         self._unpublished = state is None
         self._committed = 0
+        self._continues = False
         self._fault: OSError | None = None
         self._catch_up(known.entry if known else 0)
 
@@ -89,11 +90,17 @@ class Writer:
         for done, (sha256, path) in enumerate(change.contents.items()):
             self.progress("Storing files", done, len(change.contents))
             self._contents.put(path, sha256)
-        base = self.settings.base
         self.head = self._journal.append(
-            self.head, change.removed(), change.added(), base=base, who=self._who, when=self.now, why=why
+            self.head,
+            change.removed(),
+            change.added(),
+            base=self.settings.base,
+            who=self._who,
+            when=self.now,
+            why=why,
+            continues=self._continues,
         )
-        self._unpublished = True
+        self._unpublished = self._continues = True
         self._committed += 1
         try:
             self._workspace.revise(change.revisions)
@@ -133,6 +140,8 @@ class Writer:
             raise self._fault
         if self._unpublished:
             self.progress("Updating the graph", 0, None)
+            self._continues = False
+            self._workspace.end_session()
             self._workspace.settle()
             loaded = self._workspace.loaded
             if loaded >= _WORTH_COMPACTING and loaded * _BYTES_TO_A_STATEMENT * 4 >= self._snapshots.size():
@@ -156,3 +165,4 @@ class Writer:
             self._workspace.replay(entry)
             self.head, self._unpublished = entry.head, True
         self._unpublished |= self._workspace.advance(self.now)
+        self._workspace.end_session()

@@ -38,6 +38,7 @@ OF_OTHERS = (
     F("entry_number", FG.entryNumber, Kind.NUMBER, "Number of a journal entry", staff_only=True),
     F("body_digest", FG.bodyDigest, Kind.TEXT, "SHA-256 of a journal entry's body", staff_only=True),
     F("previous_digest", FG.previousDigest, Kind.TEXT, "SHA-256 of the previous entry's head", staff_only=True),
+    F("continues", FG.continues, Kind.LINK, "Previous journal entry, if it was not published before this one", staff_only=True),
     F("snapshot", FG.snapshot, Kind.TEXT, "An earlier description, as Turtle", staff_only=True),
     F("authority", FG.authority, Kind.TEXT, "Authority file"),
     F("authority_number", FG.authorityNumber, Kind.TEXT, "Number in the authority file"),

@@ -11,7 +11,8 @@ from pathlib import Path
 
 from ontology.terms import FG
 from repository.archive import Archive
-from repository.datestamps.listing import Listing
+from repository.datestamps.editions import earliest_stamps
+from repository.datestamps.listing import Kind, Listing
 from repository.datestamps.stamping import SCHEMA, Stamper
 from repository.horizon import start_of, writing_since
 from repository.public_changes import ChangeLog, LostLogError, key_of
@@ -35,6 +36,7 @@ class Datestamps:
     def __init__(self, archive: Archive) -> None:
         self._archive = archive
         self._lock = threading.Lock()
+        self._earliest: dict[Kind, int] = {}
         self._elsewhere = None if os.access(archive.folder, os.W_OK) else tempfile.TemporaryDirectory()
         self._path = Path(self._elsewhere.name if self._elsewhere else archive.cache, _FILE_NAME)
 
@@ -80,6 +82,7 @@ class Datestamps:
             bounds.append(archive.journal.time_of(state.entry + 1))
             now = min(filter(None, bounds))
             horizon = start_of(state.next_opening, now)
+            self._earliest = self._earliest or earliest_stamps(archive)
             self._follow(database, snapshot, view)
         except BaseException:
             database.close()
@@ -88,18 +91,17 @@ class Datestamps:
 
     def _follow(self, database: sqlite3.Connection, snapshot: Snapshot, view: View) -> None:
         state, log, size, time = snapshot.state, "", 0, 0
+        source = " ".join([state.log, *map(str, self._earliest.values())])
         with suppress(sqlite3.OperationalError):
             log, size, time = database.execute("SELECT log, size, time FROM progress").fetchone()
-        if (log, size) == (state.log, state.log_size):
+        if (log, size) == (source, state.log_size):
             return
-        if log != state.log or size > state.log_size:
+        if log != source or size > state.log_size:
             size = time = 0
             for statement in SCHEMA:
                 database.execute(statement)
         purges = self._archive.view_of(snapshot, public=False).graph.match(None, FG.purgedBy, None)
-        stamper = Stamper(database, view, time, {key_of(quad.subject) for quad in purges})
+        stamper = Stamper(database, view, time, {key_of(quad.subject) for quad in purges}, self._earliest)
         for change in ChangeLog(self._archive.cache).read(state.log, size, state.log_size):
             stamper.apply(change)
-        database.execute(
-            "REPLACE INTO progress VALUES (1, ?, ?, ?)", (state.log, state.log_size, stamper.time)
-        )
+        database.execute("REPLACE INTO progress VALUES (1, ?, ?, ?)", (source, state.log_size, stamper.time))

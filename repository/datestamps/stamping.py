@@ -1,7 +1,7 @@
 """From public changes to datestamps. Taking the log in one go or bit by bit gives the same rows."""
 
 import sqlite3
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 from pyoxigraph import NamedNode
@@ -50,7 +50,15 @@ class _Unit(NamedTuple):
 class Stamper:
     """`view` is the newest state. A unit that names an agent now did so then, or has changed since."""
 
-    def __init__(self, database: sqlite3.Connection, view: View, time: int, purged: set[str]) -> None:
+    def __init__(
+        self,
+        database: sqlite3.Connection,
+        view: View,
+        time: int,
+        purged: set[str],
+        earliest: Mapping[Kind, int],
+    ) -> None:
+        self._earliest = earliest
         self._database, self._view, self.time, self._purged = database, view, time, purged
 
     def apply(self, change: PublicChange) -> None:
@@ -134,8 +142,9 @@ class Stamper:
 
     def _stamp(self, kind: Kind, units: Iterable[_Unit]) -> None:
         members = [(unit.slug, unit.sets) for unit in units]
+        stamp = max(self.time, self._earliest[kind])
         rows = (
-            (kind.value, slug, spec, self.time, " ".join(sets))
+            (kind.value, slug, spec, stamp, " ".join(sets))
             for slug, sets in members
             for spec in (EVERYTHING, *sets)
         )

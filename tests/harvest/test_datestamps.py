@@ -11,8 +11,11 @@ from pyoxigraph import NamedNode
 
 from ontology.closures import COPYING, DESCRIPTION, FILES, Closure
 from ontology.entities import agent
+from ontology.graph import UNIT_TYPE
 from ontology.iris import slug_of
+from ontology.model import Resource
 from ontology.terms import DCTERMS, FG, FOAF, integer, text
+from repository.edits import withdraw
 from tests.harvest.protocol import (
     OAI,
     PREFIXES,
@@ -84,6 +87,73 @@ def test_what_the_public_cannot_see_moves_nothing_and_is_never_mentioned(site):
     assert error_of(
         ask(site.client, "GetRecord", metadataPrefix="oai_dc", identifier=iri("NEVER").value)
     ) == ("idDoesNotExist")
+
+
+@pytest.mark.parametrize("is_loaded_between", [False, True])
+def test_a_unit_that_is_closed_before_its_writer_publishes_was_never_public(site, is_loaded_between):
+    site.plant("A", "A/SEEN", "A/SHUT")
+    with site.stored.writer() as writer:
+        change = writer.change()
+        change.put(Resource(iri("NEVER"), [UNIT_TYPE, (FG.order, integer(1))]))
+        for slug, parent in (("BELOW", "NEVER"), ("KEPT", "NEVER"), ("GONE", "A")):
+            said = [UNIT_TYPE, (FG.order, integer(9)), (DCTERMS.isPartOf, iri(parent))]
+            change.put(Resource(iri(slug), said))
+        alter(change, "SHUT", (DCTERMS.title, text("Retitled")))
+        writer.commit(change, "The first input")
+        if is_loaded_between:
+            writer.view()
+        alter(change := writer.change(), "KEPT", (DCTERMS.isPartOf, iri("A")))
+        for slug in ("NEVER", "SHUT"):
+            alter(change, slug, closure=Closure(DESCRIPTION))
+        withdraw(change, iri("GONE"))
+        writer.commit(change, "The second input")
+    # Within the same second, but after a reader could look.
+    with site.stored.writer() as writer:
+        alter(change := writer.change(), "KEPT", closure=Closure(DESCRIPTION))
+        writer.commit(change, "The next command")
+    for _ in ("as written", "as rebuilt"):
+        records = listed(site.client, verb="ListIdentifiers")
+        assert {r.slug: r.deleted for r in records} == {"A": False, "SEEN": False, "SHUT": True, "KEPT": True}
+        answers = [
+            site.client.get(f"/id/{s}").status_code for s in ("NEVER", "BELOW", "GONE", "SHUT", "KEPT")
+        ]
+        assert answers == [404, 404, 404, 410, 410]
+        assert b"NEVER" not in site.client.get("/oai?verb=ListSets").data
+        site.stored.rebuild()
+
+
+def test_a_setting_moves_the_datestamps_of_the_records_that_show_it(site):
+    site.plant("A", "A/A1", "B")
+    site.alter("A1", SCAN)
+    site.withdraw("B")
+    mirrors = [Mirror(site.client, prefix) for prefix in PREFIXES]
+    path = site.archive.path / "fondsgraph.toml"
+
+    def after_adding(table, line):
+        # The old server goes on answering after the edit, until it is restarted.
+        path.write_text(path.read_text().replace(f"[{table}]\n", f"[{table}]\n{line}\n"))
+        site.wait(hours=1)
+        for mirror in mirrors:
+            mirror.update()
+        site.wait(hours=1)
+        site.restart()
+        for mirror in mirrors:
+            mirror.client = site.client
+        news = [" ".join(record.slug for record in mirror.update()) for mirror in mirrors]
+        for mirror in mirrors:
+            assert mirror.held == {
+                r.slug: r.metadata for r in listed(site.client, mirror.prefix) if r.metadata
+            }
+        return news
+
+    assert after_adding("harvest", 'admin_email = "keeper@archive.example"') == [""] * 6
+    assert after_adding("harvest", 'provider = "An aggregator"') == ["", "A1", "", "", "", ""]
+    assert after_adding("institution", 'name = "Town Archive"') == ["", "A1", "A", "A", "A", "A"]
+    before = everything(site)
+    shutil.rmtree(site.stored.cache)
+    site.wait(hours=1)
+    site.restart()
+    assert everything(site) == before
 
 
 def test_a_closure_deletes_a_subtree_until_its_day(site):
