@@ -4,6 +4,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from crosswalks.job import Job, Options, Progress, no_progress
+from crosswalks.xml.trees import name_of
 from ontology.findings import Finding, FondsgraphError, refusal
 from ontology.iris import digest
 from repository.archive import Archive
@@ -122,6 +123,10 @@ class _Fetcher:
             remedy = _REMEDIES.get(answer.error, GO_ON)
             message = f"The server answered {answer.error} ({answer.text('error')[:200]}). {remedy}"
             raise refusal("oai-error", message, self._source.url)
+        if not answer.error and all(name_of(part) in ("responseDate", "request") for part in answer.root):
+            # Taken for an empty list, it would let the next harvest pass over what has changed.
+            message = f"The answer has neither a list nor an error. {GO_ON}"
+            raise refusal("harvest-failed", message, self._source.url)
 
     def _note(self, answer: Answer) -> None:
         mark = self._mark

@@ -1,6 +1,8 @@
 """Asking another OAI-PMH server, patiently."""
 
+import re
 import zlib
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from email.utils import parsedate_to_datetime
@@ -12,7 +14,8 @@ from urllib.error import HTTPError
 from urllib.parse import parse_qsl, quote, urlencode, urlsplit, urlunsplit
 
 from crosswalks.job import Job, Progress
-from crosswalks.xml.reading import parse_xml
+from crosswalks.xml.encodings import codec_named, signed_encoding
+from crosswalks.xml.reading import parse_xml, root_name
 from crosswalks.xml.trees import Element, name_of
 from ontology.findings import FondsgraphError, refusal
 from repository.change import program_name
@@ -26,6 +29,7 @@ _TIMEOUT = 300
 _BLOCK = 1 << 16
 _PASSING = (408, 429, 500, 502, 503, 504)
 _PROTOCOL_ARGUMENTS = ("verb", "metadataPrefix", "set", "from", "until", "identifier", "resumptionToken")
+_DECLARES_ENCODING = re.compile(rb"\s*<\?xml[^>]*\sencoding\s*=")
 GO_ON = "Run the same command again later, and it goes on from here."
 
 
@@ -85,7 +89,7 @@ class Client:
         ]
 
     def ask(self, arguments: dict[str, str], path: Path) -> Answer:
-        """The response is left at `path`, as it came."""
+        """The response is left at `path`."""
         address = f"{self._url}{'&' if '?' in self._url else '?'}{urlencode(arguments, quote_via=quote)}"
         self._fetch(address, path)
         try:
@@ -107,6 +111,8 @@ class Client:
                     return _save(response, path, address)
             except HTTPError as error:
                 with error:
+                    if error.code not in _PASSING and _saves_protocol_error(error, path, address):
+                        return None
                     reason, asked = (
                         f"it answered {error.code}",
                         _retry_after(error.headers.get("Retry-After")),
@@ -141,6 +147,32 @@ def _save(response: HTTPResponse, path: Path, address: str) -> None:
                 raise refusal("oai-page-too-large", message, address)
     if response.length or (inflater and not inflater.eof):
         raise IncompleteRead(b"", response.length)
+    if (codec := codec_named(response.headers.get_content_charset("utf-8"))) not in (None, "utf-8"):
+        _recode(path, str(codec))
+
+
+def _recode(path: Path, codec: str) -> None:
+    """Many servers name a charset by default, so it counts only for a page that tells nothing else."""
+    content = path.read_bytes()
+    if signed_encoding(content) or _DECLARES_ENCODING.match(content):
+        return
+    try:
+        content.decode()
+    except UnicodeError:
+        with suppress(UnicodeError, LookupError):
+            path.write_bytes(content.decode(codec).encode())
+
+
+def _saves_protocol_error(error: HTTPError, path: Path, address: str) -> bool:
+    """Some servers send the protocol's errors, even noRecordsMatch, with a status such as 404 or 422."""
+    if not isinstance(error.fp, HTTPResponse):
+        return False
+    try:
+        _save(error.fp, path, address)
+    except (OSError, HTTPException, zlib.error):
+        return False
+    root = root_name(path)
+    return bool(root and root[1] == "OAI-PMH" and re.search(rb"[<:]error\s", path.read_bytes()))
 
 
 def _retry_after(written: str | None) -> float | None:

@@ -53,7 +53,8 @@ class Intake:
     def take(self, pages: list[Path], scratch: Path) -> None:
         for done, page in enumerate(pages):
             self._writer.progress("Taking in pages", done, len(pages))
-            records = self._standing(parse_xml(page, self._job(scratch)))
+            records = self._standing(parse_xml(page, job := self._job(scratch)))
+            self._report.findings += [self._of_page(found, done + 1) for found in job.findings]
             # A page of Dublin Core goes in as one change, unless something in it is refused.
             if self._source.format != "oai_dc" or self._deliver(list(records.values()), scratch):
                 for identifier, record in records.items():
@@ -61,6 +62,13 @@ class Intake:
                         message = f"{error.message} {_AGAIN}"
                         self._report.findings.append(replace(error, message=message, location=identifier))
         self._shelver.finish(list(self._deleted), f"Harvest of {self._source.url}")
+
+    def _of_page(self, found: Finding, number: int) -> Finding:
+        """What had to be repaired or guessed to read a page. A harvest has no --encoding."""
+        message = found.message.replace(
+            "name the right encoding with --encoding", "tell the server's keepers"
+        )
+        return replace(found, message=message, location=f"{self._source.url}, page {number}")
 
     def _standing(self, page: Element) -> dict[str, Element]:
         records: dict[str, Element] = {}

@@ -170,6 +170,9 @@ def test_retry_after_is_honoured_and_an_expired_token_starts_the_list_again(arch
         ([(302, {"Location": "file:///no/such/file"}, b"")], "harvest-failed"),
         ([(503, {"Retry-After": "86400"}, b"")], "harvest-postponed"),
         ([response('<error code="cannotDisseminateFormat"/>')], "oai-error"),
+        ([(400, {}, response('<error code="badArgument"/>'))], "oai-error"),
+        ([(403, {}, page())], "harvest-failed"),
+        ([response("<request/>")], "harvest-failed"),
         ([page(token="same")] * 2, "oai-endless-list"),
     ],
 )
@@ -183,6 +186,31 @@ def test_a_faulty_server_gets_a_finding(archive, answers, code):
 def test_what_is_no_address_is_refused(archive, url):
     done = run("-a", archive.path, "harvest", url)
     assert done.exit_code == 1 and "[bad-url]" in done.stderr
+
+
+def test_the_protocols_errors_are_understood_under_any_status(archive):
+    expired, nothing = (response(f'<error code="{c}"/>') for c in ("badResumptionToken", "noRecordsMatch"))
+    script = Script(page(token="old"), (422, {}, expired), (404, {}, nothing))
+    with on_loopback(script) as url:
+        assert archive.harvest(url).ok and not script.answers
+
+
+def test_a_page_is_read_in_the_charset_of_its_header_and_repairs_are_reported(archive):
+    def answer(title, charset, actual, start=""):
+        content = start + page(record(title, ("title", title)), token=len(title)).decode()
+        return 200, {"Content-Type": f"text/xml; charset={charset}"}, content.encode(actual)
+
+    script = Script(
+        answer("שלום", "windows-1255", "cp1255"),
+        answer("ფონდი", "ISO-8859-1", "utf-8"),
+        answer("Справа", "ISO-8859-1", "cp1251", '<?xml version="1.0" encoding="windows-1251"?>'),
+        answer("Old map", "hex", "utf-8"),
+        page(record("5", ("title", "Two&#11;lines"))),
+    )
+    with on_loopback(script) as url:
+        report = archive.harvest(url)
+    assert shape(archive) == {"שלום", "ფონდი", "Справа", "Old map", "Two lines"}
+    assert [(f.code, f.location) for f in report.findings] == [("xml-control-character", f"{url}, page 5")]
 
 
 def test_one_bad_record_does_not_stop_its_page(archive):
