@@ -8,7 +8,7 @@ from tantivy import SchemaBuilder
 from ontology.terms import DCTERMS, FG
 
 # Raised whenever documents are made differently, so that older indexes are made again.
-INDEX_VERSION = 1
+INDEX_VERSION = 2
 
 UNIT, AGENT, CONCEPT, PASSAGE, STATE = "unit", "agent", "concept", "passage", "state"
 

@@ -17,15 +17,29 @@ _SCRIPTS = {"ka": re.compile("[ა-ჿ]"), "he": re.compile("[א-ת]"), "uk": re
 # Each is written in folded letters, and keeps a stem of three or more.
 _ENDINGS = {
     "ka": re.compile(
-        "(.{3,}?)(?:ებ)?"
-        "(?:(?:ი?ს)ა?(?:თვის|გან|კენ|ადმი|ებრ)|ი?დან|ა?მდე|ს?თან|ი?თურთ|ივით|ში|ზე|ი?სა?|ითა?|ადა?|თი|თა|მა?|[იაეოდ])?"
+        "(.{3,}?)(?:ებ)*"
+        "(?:(?:ი?ს)ა?(?:თვის|გან|კენ|ადმი|ებრ)|ი?დან|ა?მდე|ს?თან|ი?თურთ|ივით|ში|ზე|ი?სა?|ითა?|ადა?|თი|ა?თა|მა?|[იაეოდ])?"
     ),
     "uk": re.compile(
         "(.{3,}?)(?:[ая]ми|[ое]ві|єві|[оь]?ого|ь?ому|[иі]ми|[оеє]ю|[оеєаяиі]м|[аяиі]х|ів|[иіе]и|оі|[аяуюоеєиіь])?"
     ),
-    "he": re.compile("(.{3,}?)(?:ימ|ות|[הת])?"),
+    "he": re.compile("(.{3,}?)(?:ימ|ות|[התי])?"),
 }
-_GEORGIAN_STEM_VOWEL = re.compile("(?<=...)[აეიო]$")
+# Sounds that come and go between the forms of a word, in folded letters. Each gives one more form to stem.
+_ALTERNATIONS = {
+    "ka": [
+        (re.compile("(?<=....)ა?ც$"), ""),  # The particle "too": ფონდებიც.
+        (re.compile("(?<=ებ)ანი$"), "ა"),  # The old plural: დადგენილებანი.
+        (re.compile("(?<=...)[აე]([ლრნ])(?:ი|მა|ს|ში|ზე|თა)$"), r"\1ი"),  # გორელი, გორლები.
+    ],
+    "uk": [
+        (re.compile("(?<=...)ець$"), "ця"),  # Кам'янець, Кам'янця.
+        (re.compile("(?<=...)(?:ок|ці)$"), "ка"),  # Вербівка, Вербівці, Вербівок.
+        (re.compile("(?<=...)ів$"), "ова"),  # Іванів, Іванова.
+    ],
+    "he": [],
+}
+_GEORGIAN_STEM_VOWEL = re.compile("(?<=...)(?:ებ)*[აეიო]$")
 _HEBREW_PREFIXES = re.compile("ו?(?:ש|כש|מש)?(?:[בכל]|מ?ה?)")
 _LONGEST_PREFIX = 4
 # Pointed Hebrew leaves out the vowel letters that unpointed Hebrew writes.
@@ -37,7 +51,7 @@ _IMPLIED_YOD = re.compile("\u05b4(?=[\u05bc\u05c1\u05c2]*[א-טכ-ת][\u05b0-\u0
 def stems_in_text(word: str) -> frozenset[str]:
     """For a word of a description. Whatever may be a Hebrew prefix is taken for one."""
     if word.isascii() and word.isalnum():
-        return frozenset(_english().analyze(fold(word)))
+        return frozenset(_snowball("english").analyze(fold(word)))
     return stems_in_query(word) | frozenset(_without_prefixes(fold(word)))
 
 
@@ -49,13 +63,26 @@ def stems_in_query(word: str) -> frozenset[str]:
         # Smith's is found by Smith, and l'église by église.
         pieces = [fold(piece) for piece in re.split(f"[{APOSTROPHES}]", word)]
         forms = {folded, *(piece for piece in pieces if len(piece) >= _SHORTEST_STEM)}
-        return frozenset(stem for form in forms for stem in _english().analyze(form))
+        return frozenset(stem for form in forms for stem in _snowball("english").analyze(form))
     spellings = {word, _IMPLIED_YOD.sub("י", _IMPLIED_VAV.sub("ו", word))}
     lemmas = {lemma for each in spellings for lemma in _lemmas(dictionary_spelling(each), language)}
     stems = {_stem(fold(form), language) for form in (*spellings, *lemmas)} | {folded}
     if language == "he" and not lemmas:
         stems.update(_without_prefixes(folded))
+    if not lemmas:
+        stems.update(_stem(sound.sub(other, folded), language) for sound, other in _ALTERNATIONS[language])
+    if language == "uk":
+        # Ukrainian and Georgian archives hold much in Russian, and one word does not show which it is.
+        russian = map(fold, _snowball("russian").analyze(dictionary_spelling(word)))
+        stems.update(stem for stem in russian if len(stem) > _SHORTEST_STEM)
     return frozenset(stems)
+
+
+def with_prefixes(folded: str) -> list[str]:
+    """The word, and if it is Hebrew, the word after each common prefix."""
+    if not _SCRIPTS["he"].match(folded):
+        return [folded]
+    return [and_ + prefix + folded for and_ in ("", "ו") for prefix in ("", *"בלמהשכ", "מה", "שב")]
 
 
 def _stem(folded: str, language: str) -> str:
@@ -80,5 +107,5 @@ def _without_prefixes(folded: str) -> Iterator[str]:
 
 
 @cache
-def _english() -> TextAnalyzer:
-    return TextAnalyzerBuilder(Tokenizer.raw()).filter(Filter.stemmer("english")).build()
+def _snowball(language: str) -> TextAnalyzer:
+    return TextAnalyzerBuilder(Tokenizer.raw()).filter(Filter.stemmer(language)).build()

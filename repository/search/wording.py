@@ -1,4 +1,4 @@
-"""What a searcher typed: words, "phrases", beginnings* and -exclusions. Any text is a valid search."""
+"""What a searcher typed: words, "phrases", beginnings*, OR and -exclusions. Any text is a valid search."""
 
 import re
 from dataclasses import dataclass
@@ -7,11 +7,12 @@ from functools import cached_property
 from tantivy import Occur, Query
 
 from repository.search.schema import SCHEMA
-from repository.search.stems import stems_in_query, stems_in_text
+from repository.search.stems import stems_in_query, stems_in_text, with_prefixes
 from repository.search.words import GERSHAYIM, WORD, fold, fold_code
 
 MOST_WORDS = 64
-_CLAUSE = re.compile(r'(-?)(?:["“„«]([^"“”»]+)["“”»]|(\S+))')
+# An operator is in capitals, and stands between two clauses.
+_CLAUSE = re.compile(r'(?:(?<=\S)\s+(AND NOT|AND|OR|NOT)\s+)?(-?)(?:["“„«]([^"“”»]+)["“”»]|(\S+))')
 # The pieces of a code or a date, and ideographs, mean something only in their order.
 _IN_ORDER = re.compile(r"[!-~]*\d[!-~]*|[\u3040-\u30ff\u3400-\u9fff]+")
 _FIELD_WEIGHTS = {"title": 4.0, "body": 1.0}
@@ -33,7 +34,7 @@ class Clause:
         folded = [fold(word) for word in self.words]
         if len(folded) > 1:
             phrase = Query.phrase_prefix_query if self.beginning else Query.phrase_query
-            return phrase(SCHEMA, field, list(folded))
+            return any_of([phrase(SCHEMA, field, [first, *folded[1:]]) for first in with_prefixes(folded[0])])
         if self.beginning:
             return Query.fuzzy_term_query(SCHEMA, field, folded[0], 0, prefix=True)
         as_typed = Query.term_query(SCHEMA, field, folded[0], "freq")
@@ -47,16 +48,23 @@ class Wording:
     def __init__(self, typed: str) -> None:
         self.typed = typed.strip()
         self.clauses: list[Clause] = []
+        # Each must be met, by any one of its clauses.
+        self._choices: list[list[Clause]] = []
         room = MOST_WORDS
-        for minus, quoted, bare in _CLAUSE.findall(re.sub(GERSHAYIM, "״", self.typed)):
+        for operator, minus, quoted, bare in _CLAUSE.findall(re.sub(GERSHAYIM, "״", self.typed)):
             words = tuple(word for word in WORD.findall(quoted or bare) if fold(word))[:room]
             room -= len(words)
-            beginning, excluded = bare.endswith("*"), bool(minus)
+            beginning, excluded = bare.endswith("*"), bool(minus) or operator.endswith("NOT")
             if quoted or excluded or _IN_ORDER.fullmatch(bare):
                 exact = bool(quoted) or len(words) > 1
-                self.clauses += [Clause(words, exact, beginning, excluded)] if words else []
+                clauses = [Clause(words, exact, beginning, excluded)] if words else []
             else:
-                self.clauses += [Clause((word,), False, beginning and word is words[-1]) for word in words]
+                clauses = [Clause((word,), False, beginning and word is words[-1]) for word in words]
+            self.clauses += clauses
+            if operator == "OR" and self._choices and clauses and not excluded:
+                self._choices[-1].append(clauses[0])
+                clauses = clauses[1:]
+            self._choices += [[clause] for clause in clauses if not excluded]
         self._wanted = [clause for clause in self.clauses if not clause.excluded]
 
     def query(self) -> Query:
@@ -64,7 +72,8 @@ class Wording:
         if not self.typed:
             return Query.all_query()
         code = Query.term_query(SCHEMA, "code", fold_code(self.typed.strip('"')), "basic")
-        parts = [(Occur.MustNot if c.excluded else Occur.Must, c.query()) for c in self.clauses]
+        parts = [(Occur.Must, any_of([clause.query() for clause in choice])) for choice in self._choices]
+        parts += [(Occur.MustNot, clause.query()) for clause in self.clauses if clause.excluded]
         if parts and not self._wanted:
             parts.append((Occur.Must, Query.all_query()))
         return any_of([Query.const_score_query(code, _EXACT_CODE_SCORE), Query.boolean_query(parts)])
@@ -99,9 +108,10 @@ def _places_of(clause: Clause, folded: list[str]) -> list[int]:
     ends = (
         n for n, word in enumerate(folded) if word == last or (clause.beginning and word.startswith(last))
     )
+    openings = [[first, *before[1:]] for first in with_prefixes(before[0])] if before else [[]]
     return [
         m
         for n in ends
-        if folded[max(n - len(before), 0) : n] == before
+        if folded[max(n - len(before), 0) : n] in openings
         for m in range(n - len(before), n + 1)
     ]

@@ -20,6 +20,17 @@ FINDS = {
     "ᲡᲐᲛᲘᲜᲘᲡᲢᲠᲝᲡ ᲝᲥᲛᲔᲑᲘ": ["სამინისტრო", "ოქმი", "ოქმებში"],
     "წყლის თვითმმართველობისათვის": ["წყალი", "თვითმმართველობა", "თვითმმართველობისათვის"],
     "ფოთოლაძის დღიური": ["ფოთოლაძე", "ფოთოლაძემ", "დღიურებში"],
+    "დადგენილებები მელიორატორზე": [
+        "დადგენილება",
+        "დადგენილებათა",
+        "დადგენილებანი",
+        "დადგენილებას",
+        "მელიორატორსაც",
+    ],
+    "მწვანეგორლების ხელშეკრულება": ["მწვანეგორელი", "ხელშეკრულებები"],
+    "Мапа Кам'янця та Глинянки": ["Кам'янець", "Глинянці", "Глинянок"],
+    "Приказы губернского правления Москвы": ["приказ", "приказов", "губернская", "Москва"],
+    "תצלומי הנמל בתל־אביב": ["תצלום", "תצלומים", '"תל אביב"'],
     "Листи з Києва": ["лист", "листами", "Київ", "київ", "КИЄВІ"],
     "Протоколи засідань об’єднання": ["протоколів", "засідання", "об'єднання", "обʼєднань", "обєднання"],
     "Щоде́нник Співанчука": ["щоденник", "щоденниках", "Співанчук", "Співанчукові"],
@@ -87,6 +98,14 @@ def test_phrases_beginnings_and_exclusions(shelf):
     assert codes(shelf, '"harbour wall"') == codes(shelf, "«harbour wall»") == ["A/1"]
     assert sorted(codes(shelf, "harb*")) == ["A 1", "A/1"] and codes(shelf, "harb") == []
     assert sorted(codes(shelf, "wall -harbours")) == ["A/1/1", "B"]
+
+
+def test_operators_in_capitals(shelf):
+    assert sorted(codes(shelf, "harbour AND wall")) == ["A 1", "A/1"]
+    assert sorted(codes(shelf, "wall cormorant OR plan OR nowhere")) == ["A/1/1", "B"]
+    assert codes(shelf, "wall NOT harbour") == codes(shelf, "wall AND NOT harbour") != []
+    assert sorted(codes(shelf, "wall NOT harbour")) == ["A/1/1", "B"]
+    assert codes(shelf, "cormorant or plan") == codes(shelf, "OR wall") == []
 
 
 def test_an_exact_code_comes_first_and_can_be_asked_for_alone(shelf):
