@@ -68,7 +68,7 @@ class Description:
     """`ancestors` are highest first."""
 
     def __init__(self, reading: Reading, resource: Described, ancestors: Sequence[Resource] = ()) -> None:
-        self._reading, self._ancestors = reading, ancestors
+        self._reading, self._resource, self._ancestors = reading, resource, ancestors
         self._values: dict[NamedNode, list[Value]] = defaultdict(list)
         for term, value in resource.statements:
             self._values[term].append(value)
@@ -80,7 +80,7 @@ class Description:
             if values := self._values.get(each.term):
                 rows.append(self._row(each.term, values))
             elif each.name in INHERITED and (above := self._stated_above(each.term)):
-                rows.append(self._row(each.term, above.values(each.term)))
+                rows.append(self._row(each.term, above.values(each.term), above))
                 rows[-1].source = self._reading.name(above.iri)
         return rows
 
@@ -96,7 +96,7 @@ class Description:
     def _stated_above(self, term: NamedNode) -> Resource | None:
         return next((above for above in reversed(self._ancestors) if above.values(term)), None)
 
-    def _row(self, term: NamedNode, values: list[Value]) -> Row:
+    def _row(self, term: NamedNode, values: list[Value], stated_by: Described | None = None) -> Row:
         reading, known = self._reading, BY_TERM.get(term)
         row = Row(self._label(term), is_note=known is not None and known.kind is Kind.NOTE)
         literals = []
@@ -108,7 +108,10 @@ class Description:
             elif isinstance(value, Literal):
                 literals.append(value)
         names = [reading.name(value) for value in values if isinstance(value, NamedNode)]
-        row.texts = reading.texts(literals) + sorted(names, key=lambda name: name.words.casefold())
+        texts = (
+            reading.notes(stated_by or self._resource, literals) if row.is_note else reading.texts(literals)
+        )
+        row.texts = texts + sorted(names, key=lambda name: name.words.casefold())
         return row
 
     def _qualifier_of(self, term: NamedNode, value: Literal) -> Part | None:

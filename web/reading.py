@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 from typing import Any
 from urllib.parse import urlencode
@@ -12,8 +12,9 @@ from babel.numbers import format_decimal
 from flask import render_template, request
 from pyoxigraph import Literal, NamedNode
 
+from crosswalks.ead.links import links_within
 from ontology.fields import BY_NAME
-from ontology.model import Resource
+from ontology.model import Described, Resource
 from ontology.preservation import event_type_of
 from ontology.terms import DCTERMS, FG, FOAF, PREMIS, RDF, SKOS
 from repository.search.schema import key_of
@@ -108,6 +109,14 @@ class Reading:
 
     def texts(self, literals: Iterable[Literal]) -> list[Text]:
         return [Text.of(literal) for literal in preferring(literals, self.language)]
+
+    def notes(self, owner: Described, literals: Iterable[Literal]) -> list[Text]:
+        """With the links to the web that their finding aid had."""
+        notes = []
+        for note in preferring(literals, self.language):
+            links = tuple(link for link in links_within(owner, note) if _WEB_ADDRESS.match(link.address))
+            notes.append(replace(Text.of(note), links=links))
+        return notes
 
     def first(self, resource: Resource, *terms: NamedNode, href: str = "") -> Text:
         """The best wording of the first of these terms that has any."""

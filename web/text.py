@@ -1,13 +1,14 @@
 """An archivist's words on a page: always escaped, and with their own language and direction."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from html import escape
 
 from markupsafe import Markup
 from pyoxigraph import Literal
 
+from crosswalks.ead.links import Link
 from web.languages import direction_of
 
 _SCRIPTS = {"ka": re.compile(r"[\W\d]*[ა-ჿᲐ-Ჿ]"), "he": re.compile(r"[\W\d]*[א-ת]")}
@@ -17,11 +18,12 @@ _PARAGRAPH_BREAK = re.compile(r"\n\s*\n")
 
 @dataclass(frozen=True, slots=True)
 class Text:
-    """`language` is "" if it is not known. `href` must come from `Reading.href`."""
+    """`language` is "" if it is not known. `href` and `links` must come from `Reading`."""
 
     words: str
     language: str = ""
     href: str = ""
+    links: tuple[Link, ...] = ()
 
     @classmethod
     def of(cls, literal: Literal, href: str = "") -> "Text":
@@ -43,8 +45,21 @@ class Text:
         return Text(self.words[:length].rsplit(None, 1)[0] + " …", self.language, self.href)
 
     def paragraphs(self) -> Markup:
-        pieces = (Text(piece, self.language) for piece in _PARAGRAPH_BREAK.split(self.words) if piece.strip())
-        return Markup("".join(f"<p {piece._attributes()}>{escape(piece.words)}</p>" for piece in pieces))
+        edges = [0, *(edge for gap in _PARAGRAPH_BREAK.finditer(self.words) for edge in gap.span())]
+        written = (
+            f"<p {Text(piece, self.language)._attributes()}>{''.join(self._linked(start, end))}</p>"
+            for start, end in zip(edges[::2], [*edges[1::2], len(self.words)], strict=True)
+            if (piece := self.words[start:end]).strip()
+        )
+        return Markup("".join(written))
+
+    def _linked(self, start: int, end: int) -> Iterator[str]:
+        for link in self.links:
+            if start <= link.start < link.end <= end:
+                yield escape(self.words[start : link.start])
+                yield f'<a href="{escape(link.address)}">{escape(self.words[link.start : link.end])}</a>'
+                start = link.end
+        yield escape(self.words[start:end])
 
     def marked(self, pieces: Iterable[tuple[str, bool]]) -> Markup:
         """These pieces of the words, with a search's hits marked."""

@@ -5,6 +5,7 @@ same markup again.
 """
 
 import re
+from collections.abc import Iterator
 
 from lxml import etree
 
@@ -161,6 +162,24 @@ def fill_text(element: Element, value: str) -> bool:
 
     fill(element, True)
     return position == len(value)
+
+
+def runs_in(element: Element, value: str, position: int = 0) -> Iterator[tuple[Element, int, int]]:
+    """Each run's innermost element, and where in the value it starts and ends. Nothing is filled."""
+    for holder, written in _lengths_in(element, True):
+        for length in map(int, _RUN.findall(written or "")):
+            while value[position : position + 1] in (" ", "\n"):
+                position += 1
+            yield holder, position, position + length
+            position += length
+
+
+def _lengths_in(element: Element, is_top: bool) -> Iterator[tuple[Element, str | None]]:
+    yield element, element.text
+    for child in element:
+        if not _is_apart(child, is_top):
+            yield from _lengths_in(child, False)
+        yield element, child.tail
 
 
 def _is_only_run(child: Element, value: str) -> bool:

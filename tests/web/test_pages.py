@@ -143,6 +143,29 @@ def test_only_web_addresses_are_links(client):
     ]
 
 
+def test_a_link_in_a_note_is_on_the_words_that_had_it(archive):
+    scope = (
+        "<scopecontent><head>Scope</head>"
+        '<p>Not here &amp; <extref href="javascript:alert(1)">not so</extref>.</p>'
+        '<p>But <extref href="https://a.example/?x=&quot;&amp;y">here</extref>, &lt;b&gt;.</p>'
+        '<p audience="internal"><extref href="https://staff.example/">Ours</extref></p></scopecontent>'
+        "<userestrict><p>See "
+        '<extref href="http://b.example/"><emph>the rules</emph></extref></p></userestrict>'
+    )
+    deliver(archive, ead(c("Deed", code="D"), more=scope))
+    client = client_of(archive)
+
+    def links(path):
+        return {
+            a.get("href"): a.getparent().text + a.text for a in page(client, path).cssselect("dd > p > a")
+        }
+
+    rules = {"http://b.example/": "See the rules"}
+    assert links("/id/F") == rules | {'https://a.example/?x="&y': "But here"}
+    assert links("/id/D") == rules
+    assert "But here, <b>." in page(client, "/id/F").text_content()
+
+
 def test_every_page_has_a_strict_policy(client):
     for path in ("/", "/id/H-2", "/sparql", "/nowhere"):
         policy = client.get(path, headers={"Accept": "text/html"}).headers["Content-Security-Policy"]
