@@ -4,12 +4,15 @@ from collections.abc import Callable, Iterable
 from functools import cache
 
 from flask import Blueprint, Response, abort, request
+from pyoxigraph import NamedNode
 
 from crosswalks.format import Format
 from crosswalks.job import Job
 from crosswalks.registry import all_formats
 from ontology.findings import FondsgraphError
-from ontology.terms import FG
+from ontology.model import Resource
+from ontology.terms import FG, FOAF, RDF
+from ontology.triples import links_in
 from repository.downloads import Download, is_zipped, suffix_of
 from web.reading import Reading
 from web.routes.records import public_iri
@@ -18,7 +21,6 @@ from web.site import site
 routes = Blueprint("downloads", __name__)
 
 
-@routes.app_template_global()
 @cache
 def download_formats() -> dict[str, Format]:
     """By the last step of their address. The package comes first."""
@@ -26,6 +28,24 @@ def download_formats() -> dict[str, Format]:
         (f for f in all_formats() if f.write), key=lambda f: (f.name != "package", f.title.lower())
     )
     return {format.name + suffix_of(format): format for format in written}
+
+
+@routes.app_template_global()
+def downloads_offered(reading: Reading, iri: NamedNode) -> dict[str, Format]:
+    """Two formats refuse most units. The unit and the first line below it show whether they are of use."""
+    line = [reading.record(iri)]
+    while line[-1].values(FG.children) and (first := reading.view.children(line[-1].iri, 0, 1)):
+        line.append(reading.record(first[0]))
+    is_of_use = {
+        "aed": any(unit.values(FG.metadataMaker) for unit in line),
+        "eac": any(_names_an_agent(reading, unit) for unit in line),
+    }
+    return {name: format for name, format in download_formats().items() if is_of_use.get(format.name, True)}
+
+
+def _names_an_agent(reading: Reading, unit: Resource) -> bool:
+    match = reading.view.graph.match
+    return any(any(match(link, RDF.type, FOAF.Agent)) for link in links_in(unit.statements))
 
 
 @routes.get("/id/<slug>/<name>")

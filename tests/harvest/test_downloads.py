@@ -21,7 +21,14 @@ NAMES = sorted(download_formats())
 def test_the_page_links_to_every_format_that_can_be_written(client):
     links = [link for link in hrefs(page(client, "/id/H-2"), "a") if link.rpartition("/")[2] in NAMES]
     assert links[0] == "/id/H-2/package.zip"
-    assert {link[8:].partition(".")[0] for link in links} == {f.name for f in all_formats() if f.write}
+    written = {f.name for f in all_formats() if f.write}
+    assert {link[8:].partition(".")[0] for link in links} == written - {"aed"}
+
+
+@pytest.mark.parametrize("name", ["aed.zip", "eac.zip"])
+def test_the_page_does_not_link_to_a_format_that_would_refuse(client, name):
+    assert client.get(f"/id/H-1/{name}").status_code == 422
+    assert f"/id/H-1/{name}" not in hrefs(page(client, "/id/H-1"), "a")
 
 
 @pytest.mark.parametrize("name", [name for name in NAMES if name != "aed.zip"])
@@ -54,7 +61,9 @@ def test_the_samples_download_as_a_package_and_as_electronic_documents(archive, 
     with client.get("/id/GE_1/package.zip") as response:
         zipfile.ZipFile(io.BytesIO(response.data)).extractall(tmp_path)
     assert_tool_passes("check_package.py", tmp_path / "GE_1")
-    with client.get(f"/id/{reports[1].roots[0].rpartition('/')[2]}/aed.zip") as response:
+    fonds = f"/id/{reports[1].roots[0].rpartition('/')[2]}"
+    assert f"{fonds}/aed.zip" in hrefs(page(client, fonds), "a")
+    with client.get(f"{fonds}/aed.zip") as response:
         assert response.status_code == 200, response.text
         assert zipfile.ZipFile(io.BytesIO(response.data)).namelist()
 
