@@ -8,6 +8,7 @@ from pyoxigraph import NamedNode, Quad, RdfFormat, Triple, serialize
 from werkzeug.datastructures import MIMEAccept
 
 from crosswalks.rico.rules import RICO
+from crosswalks.xml.writing import xml_safe
 from ontology.terms import FG, PREFIXES
 from repository.records import stored_quads
 from repository.view import View
@@ -39,6 +40,7 @@ BY_MEDIA_TYPE = {syntax.media_type: syntax for syntax in SYNTAXES} | {
     "text/n3": BY_SUFFIX["ttl"],
     "application/json": BY_SUFFIX["jsonld"],
     "application/xml": BY_SUFFIX["rdf"],
+    "text/xml": BY_SUFFIX["rdf"],
     "text/plain": BY_SUFFIX["nt"],
 }
 
@@ -67,7 +69,13 @@ def rdf_response(statements: Iterable[Quad | Triple], syntax: Syntax) -> Respons
     # Sorted, so that the same statements have the same ETag.
     triples = sorted((Triple(s.subject, s.predicate, s.object) for s in statements), key=str)
     prefixes = None if syntax.format == RdfFormat.JSON_LD else _WRITTEN_PREFIXES
-    return Response(serialize(triples, format=syntax.format, prefixes=prefixes), mimetype=syntax.media_type)
+    body = serialize(triples, format=syntax.format, prefixes=prefixes) or b""
+    return Response(well_formed(body, syntax.media_type), mimetype=syntax.media_type)
+
+
+def well_formed(body: bytes, media_type: str) -> bytes:
+    """Text from a spreadsheet may have control characters. Oxigraph writes them, and XML cannot hold them."""
+    return xml_safe(body.decode()).encode() if media_type.endswith("+xml") else body
 
 
 def with_alternates(response: Response, path: str) -> Response:

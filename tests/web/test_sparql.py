@@ -8,6 +8,7 @@ from urllib.parse import urlencode
 import pytest
 import rdflib
 import SPARQLWrapper
+from lxml import etree
 from pyoxigraph import QueryResultsFormat, Store
 from rdflib.plugins.stores.sparqlstore import SPARQLStore
 
@@ -50,6 +51,21 @@ def limited(tmp_path_factory):
     yield client_with
     for client in clients:
         client.application.extensions["fondsgraph"].queries.close()
+
+
+def test_a_byte_order_mark_and_a_loose_media_type_are_understood(client):
+    assert values(ask(client, "\ufeff" + TITLE)) == ["Harbour records"]
+    assert ask(client, CONSTRUCT, "text/xml").mimetype == "application/rdf+xml"
+
+
+def test_xml_is_well_formed_whatever_a_value_holds(archive):
+    deliver(archive, "Reference code,Title,Level\nA,Line\vbreak\x01,Fonds\n", "list.csv")
+    client = client_of(archive)
+    pattern = "WHERE { ?unit dcterms:title ?title }"
+    answers = [ask(client, f"{form} {pattern}", "application/xml") for form in ("SELECT *", "CONSTRUCT")]
+    client.application.extensions["fondsgraph"].queries.close()
+    for answer in (*answers, client.get("/id/A.rdf")):
+        assert "Line break" in etree.fromstring(answer.data).itertext()
 
 
 def test_a_query_comes_by_get_or_either_post(client):

@@ -5,7 +5,7 @@ from pyoxigraph import BlankNode, NamedNode, Triple
 
 from crosswalks.tables.delimited import without_formulas
 from ontology.terms import PREFIXES, RDF, Namespace
-from web.linked_data import BY_MEDIA_TYPE, BY_SUFFIX, HTML, SYNTAXES, accepted, rdf_response
+from web.linked_data import BY_MEDIA_TYPE, BY_SUFFIX, HTML, SYNTAXES, accepted, rdf_response, well_formed
 from web.reading import Reading
 from web.site import site
 from web.sparql.examples import examples
@@ -88,7 +88,8 @@ def query_sent() -> str | None:
         raise Refused(400 if is_form else 415, "bad-request", message)
     if len(queries) > 1:
         raise Refused(400, "bad-request", "Send one query to a request.")
-    return queries[0] if queries else None
+    # A query read from a file may start with a byte order mark.
+    return queries[0].removeprefix("\ufeff") if queries else None
 
 
 def results_of(queries: QueryPool, sparql: str, named: str) -> Response:
@@ -96,7 +97,7 @@ def results_of(queries: QueryPool, sparql: str, named: str) -> Response:
     table_type = _TABLES.get(named) or _TABLE_TYPES.get(accepted(_TABLE_TYPES) or "")
     graph_type = _GRAPHS.get(named) or _GRAPH_TYPES.get(accepted(_GRAPH_TYPES) or "")
     answer = queries.ask(Question(sparql, table_type, graph_type))
-    response = Response(answer.body, mimetype=answer.media_type)
+    response = Response(well_formed(answer.body, answer.media_type), mimetype=answer.media_type)
     if "download" in request.values:
         response.headers["Content-Disposition"] = (
             f"attachment; filename=results.{_SUFFIXES[answer.media_type]}"
