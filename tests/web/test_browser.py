@@ -5,9 +5,11 @@ import shutil
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
+from PIL import Image
 from playwright.sync_api import expect, sync_playwright
 
-from tests.web.harbour import file_path
+from tests.repository.finding_aids import deliver, ead
+from tests.web.harbour import attach, file_path, served
 
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
 PHONE, DESKTOP = {"width": 360, "height": 740}, {"width": 1280, "height": 800}
@@ -67,6 +69,19 @@ def test_a_reader_browses_searches_views_and_queries(tab, script):
     page.get_by_role("button", name="Run").click()
     link(page, "id/H-2").click()
     expect(page.locator("h1")).to_have_text("Soundings")
+
+
+def test_a_damaged_scan_is_explained_and_not_a_broken_picture(browser, archive):
+    def cut_short(path):
+        Image.effect_noise((300, 300), 50).save(path)
+        path.write_bytes(path.read_bytes()[:400])
+
+    deliver(archive, ead())
+    attach(archive, "F", a_tif=cut_short, b_txt=b"Notes")
+    with served(archive) as url, browser.new_page() as page:
+        page.goto(f"{url}/id/F")
+        expect(page.locator(".stage")).to_have_text("This file cannot be shown in the page.")
+        expect(page.locator(".strip a")).to_have_text(["tif", "txt"])
 
 
 def test_a_scan_zooms_to_a_sharper_picture_and_the_map_is_drawn(tab):

@@ -78,7 +78,7 @@ function drawMap(element) {
   });
   map.fitBounds(shapes.getBounds(), { padding: [40, 40], maxZoom: 15 });
   shapes.addTo(map);
-  L.control.scale({ imperial: false, position: "topright" }).addTo(map);
+  L.control.scale({ imperial: false, position: "topleft" }).addTo(map);
   if (element.dataset.tiles) {
     const credit = document.createElement("span");
     credit.textContent = element.dataset.attribution;
@@ -91,5 +91,13 @@ function drawMap(element) {
   }
 }
 
+// A scan may be damaged past its header, which shows only when its picture is made.
+function explainIfBroken(picture) {
+  const explain = () => picture.replaceWith(picture.dataset.instead);
+  picture.addEventListener("error", explain);
+  if (picture.complete && picture.currentSrc && !picture.naturalWidth) explain();
+}
+
 document.querySelectorAll(".stage").forEach(makeZoomable);
+document.querySelectorAll("img[data-instead]").forEach(explainIfBroken);
 document.querySelectorAll(".map").forEach(drawMap);
