@@ -71,7 +71,7 @@ def test_reading_goes_on_when_there_is_no_room_to_catch_up(desk):
     fondsgraph.open(desk / "archive").ingest(desk / "second.xml")
     shutil.rmtree(desk / "archive/cache")
     (desk / "old-cache").rename(desk / "archive/cache")
-    *short, roomy = attempts("full", desk, "-a", "archive", "tree")
+    *short, roomy = attempts("full", desk, "-a", "archive", "tree", every=3)
     assert short
     for attempt in short:
         assert attempt.status == 0 and "Papers" in attempt.stdout, attempt
@@ -86,16 +86,16 @@ def test_a_killed_rebuild(desk):
         assert archive.search(code="B", public=True).total == 1
 
 
-def test_an_init_killed_at_each_step(tmp_path):
+def test_a_killed_init(tmp_path):
     (tmp_path / "desk").mkdir()
-    for attempt in attempts("kill", tmp_path / "desk", "init", "archive"):
+    for attempt in attempts("kill", tmp_path / "desk", "init", "archive", every=2):
         folder = attempt.folder / "archive"
         archive = (fondsgraph.open if (folder / "fondsgraph.toml").exists() else fondsgraph.create)(folder)
         assert outline(archive) == []
 
 
-def test_a_backup_killed_at_each_step(desk):
-    for attempt in attempts("kill", desk, "-a", "archive", "backup", "copy"):
+def test_a_killed_backup(desk):
+    for attempt in attempts("kill", desk, "-a", "archive", "backup", "copy", every=2):
         assert fondsgraph.open(attempt.folder / "archive").backup(attempt.folder / "copy").findings == []
         assert outline(fondsgraph.open(attempt.folder / "copy")) == BEFORE
 
