@@ -46,6 +46,7 @@ class Choices:
     profile: str = ""
     date_order: str = ""
     encoding: str = ""
+    access_flags: str = ""
     as_new: bool = False
     replace: bool = False
     allow_incomplete: bool = False
@@ -159,7 +160,12 @@ class Tray:
         choices = upload.choices
         if choices.date_order not in ("", "dmy", "mdy"):
             raise refusal("bad-option", "The order of day and month is dmy or mdy. Give one of them.")
+        if choices.access_flags not in ("", "true-blocks", "false-blocks"):
+            raise refusal(
+                "bad-option", "EADI's access flags are true-blocks or false-blocks. Give one of them."
+            )
         options = Options(
+            access_flags=choices.access_flags or None,  # type: ignore[arg-type]
             date_order=choices.date_order or None,  # type: ignore[arg-type]
             encoding=choices.encoding or None,
             profile=choices.profile or None,

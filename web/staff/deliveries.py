@@ -27,7 +27,8 @@ _ACCEPTING = "Accepting the delivery"
 
 def choices_sent() -> Choices:
     named = {
-        name: typed(name) for name in ("format", "parent", "update", "profile", "date_order", "encoding")
+        name: typed(name)
+        for name in ("format", "parent", "update", "profile", "date_order", "encoding", "access_flags")
     }
     flags = {
         name: typed(name).lower() not in ("", "0", "false", "no")
