@@ -1,5 +1,6 @@
 """The versions of a description, what changed between them, and going back to one."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from pyoxigraph import NamedNode
@@ -7,13 +8,13 @@ from pyoxigraph import NamedNode
 from ontology.closures import Closure, closures_of
 from ontology.entities import name_of
 from ontology.fields import ALL, Field
-from ontology.findings import refusal
+from ontology.findings import FondsgraphError, refusal
 from ontology.graph import description_of, is_entity, number_in, version_from, version_record
 from ontology.model import Part, Resource, Statement, Value, Version
 from ontology.preservation import event_type_of
 from ontology.terms import DCTERMS, FG, PREMIS, PROV, RDF
 from ontology.triples import relink
-from repository.desk.action import Desk, Done, find_described, surviving
+from repository.desk.action import Desk, Done, find_described, find_withdrawn, surviving
 from repository.desk.exposure import closure_in_words
 from repository.desk.values import as_typed
 from repository.view import View
@@ -80,8 +81,8 @@ def description_at(view: View, record: Resource, number: int) -> list[Statement]
 
 
 def history(view: View, reference: str) -> list[Revision]:
-    """Oldest first, ending with the current version."""
-    record = find_described(view, reference)
+    """Oldest first, ending with the current version. A withdrawn unit has its history too."""
+    record = _current_or_withdrawn(view, reference)
     earlier = (view.record(iri) for iri in view.referrers(record.iri, DCTERMS.isVersionOf))
     versions = sorted((version_from(each, view.base) for each in earlier if each), key=lambda v: v.number)
     number, created = number_in(record, FG.versionNumber, 1), record.text(FG.versionCreated)
@@ -95,6 +96,18 @@ def history(view: View, reference: str) -> list[Revision]:
     return revisions
 
 
+def _current_or_withdrawn(view: View, reference: str) -> Resource:
+    try:
+        return find_described(view, reference)
+    except FondsgraphError as error:
+        if error.findings[0].code != "unknown-unit":
+            raise
+    record = find_withdrawn(view, reference)
+    if record.values(FG.purgedBy):
+        raise refusal("unit-purged", "This was destroyed, with all its versions.", record.iri.value)
+    return record
+
+
 def _cause(view: View, record: Resource, before: Version | None, version: Version) -> Happening | None:
     if before:
         for event in view.referrers(before.iri, FG.superseded):
@@ -102,11 +115,18 @@ def _cause(view: View, record: Resource, before: Version | None, version: Versio
         made = (each for each in happenings(view, record.iri) if each.when == version.created)
         return next((each for each in made if each.type == "ingestion"), None)
     # An ingestion names only the top of each subtree that it creates.
-    for iri in (record.iri, *reversed(view.ancestors(record.iri))):
+    for iri in (above.iri for above in _line_above(view, record)):
         made = (each for each in reversed(happenings(view, iri)) if each.type in ("ingestion", "creation"))
         if first := next((each for each in made if each.who), None):
             return first
     return None
+
+
+def _line_above(view: View, record: Resource | None) -> Iterator[Resource]:
+    while record:
+        yield record
+        parent = record.link(DCTERMS.isPartOf) or record.link(FG.withdrawnFrom)
+        record = view.record(parent) if parent else None
 
 
 def differences(view: View, before: Resource, after: Resource) -> list[Difference]:

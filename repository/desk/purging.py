@@ -1,5 +1,6 @@
 """Lawful destruction: a withdrawn subtree goes from files/, the journal and the cache, but not backups."""
 
+import re
 import shutil
 from collections.abc import Iterable
 from dataclasses import dataclass, field
@@ -27,6 +28,8 @@ from repository.records import subjects_of
 from repository.redaction import Redaction, entries_about, recorded_purges
 from repository.search.index import remake_index
 from repository.view import View
+
+_WORD = re.compile("[A-Za-z0-9_-]+")
 
 
 @dataclass(slots=True)
@@ -107,6 +110,12 @@ class _Doomed:
         self._events = {event for event in events if self._is_only_about(event, own)}
         named.update(iri for event in self._records(self._events) for iri in links_in(event.statements))
         self._entities = self._named_by_no_other(named, own | self._events)
+        # The reason for editing or merging an agent tells of that agent.
+        about = self._records(event for iri in self._entities for event in view.referrers(iri, PROV.used))
+        own |= self._entities
+        self._events |= {
+            e.iri for e in about if not e.values(FG.keptSource) and self._is_only_about(e.iri, own)
+        }
 
     def all(self) -> set[NamedNode]:
         return (
@@ -141,22 +150,50 @@ class _Doomed:
         return not is_deletion and all(quad.object in own for quad in match(event, PROV.used, None))
 
     def _named_by_no_other(self, named: set[NamedNode], going: set[NamedNode]) -> set[NamedNode]:
-        """A person who was named only here is part of what is destroyed."""
-        graph = self._view.graph
-        entities = self._records(iri for iri in named if iri.value.startswith(f"{self._view.base}id/"))
-        free = (e for e in entities if is_entity(e) and not e.values(FG.registered) and not _is_staff(e))
-        orphans = {entity.iri for entity in free}
-        versions = {v for iri in orphans for v in self._view.referrers(iri, DCTERMS.isVersionOf)}
-        going = going | orphans | versions | self._versions
-        for term in (FG.snapshot, FG.lastDelivered) if orphans else ():
+        """A person who was named only here is part of what is destroyed, with any merged duplicates."""
+        view = self._view
+        orphans = self._unprotected(iri for iri in named if iri.value.startswith(f"{view.base}id/"))
+        survivors = self._duplicates_of(orphans)
+        orphans |= survivors.keys()
+        versions = {iri: set(view.referrers(iri, DCTERMS.isVersionOf)) for iri in orphans}
+        keepers = self._keepers(orphans)
+        for duplicate, survivor in survivors.items():
+            keepers[duplicate].add(survivor)
+        # One that stays keeps those that it names in turn.
+        while True:
+            entities = orphans.union(*(versions[iri] for iri in orphans))
+            gone = going | self._versions | entities
+            if not (staying := {iri for iri in orphans if not keepers[iri] <= gone}):
+                return entities
+            orphans -= staying
+
+    def _unprotected(self, iris: Iterable[NamedNode]) -> set[NamedNode]:
+        entities = filter(is_entity, self._records(iris))
+        return {e.iri for e in entities if not e.values(FG.registered) and not _is_staff(e)}
+
+    def _duplicates_of(self, entities: set[NamedNode]) -> dict[NamedNode, NamedNode]:
+        """The further agents that were merged into these, each with the one that took its place."""
+        survivors, waiting = {}, list(entities)
+        for iri in waiting:
+            for duplicate in self._unprotected(self._view.referrers(iri, FG.mergedInto)):
+                if duplicate not in entities and duplicate not in survivors:
+                    survivors[duplicate] = iri
+                    waiting.append(duplicate)
+        return survivors
+
+    def _keepers(self, entities: set[NamedNode]) -> dict[NamedNode, set[NamedNode]]:
+        """For each, all that names it, whether now, in an earlier version or as it was delivered."""
+        graph, keepers = self._view.graph, {}
+        for iri in entities:
+            others = self._records(subjects_of(graph, None, iri))
+            keepers[iri] = {other.iri for other in others if not _is_desk_event(other, iri)}
+        slugs = {slug_of(iri): iri for iri in entities}
+        for term in (FG.snapshot, FG.lastDelivered) if entities else ():
             for quad in graph.match(None, term, None):
-                if quad.subject not in going and isinstance(quad.object, Literal):
-                    orphans = {iri for iri in orphans if slug_of(iri) not in quad.object.value}
-        for iri in list(orphans):
-            others = self._records(set(subjects_of(graph, None, iri)) - going)
-            if any(not _is_desk_event(other, iri) for other in others):
-                orphans.remove(iri)
-        return orphans | {v for iri in orphans for v in self._view.referrers(iri, DCTERMS.isVersionOf)}
+                if isinstance(quad.subject, NamedNode) and isinstance(quad.object, Literal):
+                    for slug in slugs.keys() & _WORD.findall(quad.object.value):
+                        keepers[slugs[slug]].add(quad.subject)
+        return keepers
 
 
 def _is_staff(entity: Resource) -> bool:

@@ -116,9 +116,13 @@ class Delivery:
             self.holds_purged |= bool(record.values(FG.purgedBy))
             if unit not in below:
                 self._remarks.add("unit-purged" if record.values(FG.purgedBy) else "unit-withheld", record)
-        if withheld:
-            leave_out(self._holdings, set(withheld))
-        return [root for root in roots if root.unit not in withheld]
+        if not withheld:
+            return roots
+        matches = self._matcher.matches
+        current = {unit for unit, record in matches.items() if is_current(record)}
+        survivors = leave_out(self._holdings, set(withheld), current)
+        roots = [root for root in roots if root.unit not in withheld]
+        return roots + [Root(unit, None, matches[unit], ()) for unit in survivors]
 
     def _name(self, iri: NamedNode) -> NamedNode | None:
         named = self._names.get(iri)

@@ -22,12 +22,23 @@ def is_withheld(record: Resource | None) -> bool:
     return record is not None and bool(record.values(FG.withdrawnWith) or record.values(FG.purgedBy))
 
 
-def leave_out(holdings: Holdings, tops: set[Unit]) -> None:
-    """With the agents and events that only they name."""
-    gone = [unit for top in tops for unit in top.walk()]
-    holdings.roots = [root for root in holdings.roots if root not in tops]
-    for unit in holdings.units():
+def leave_out(holdings: Holdings, tops: set[Unit], current: set[Unit]) -> list[Unit]:
+    """With the agents and events that only they name.
+
+    A unit below them that is `current` stands elsewhere in the archive. Those become roots, and are given.
+    """
+    gone, survivors = [], []
+    waiting = [(root, False) for root in reversed(holdings.roots)]
+    while waiting:
+        unit, is_below = waiting.pop()
+        is_gone = unit in tops or (is_below and unit not in current)
+        if is_gone:
+            gone.append(unit)
+        elif is_below:
+            survivors.append(unit)
+        waiting += [(child, is_gone) for child in reversed(unit.children)]
         unit.children = [child for child in unit.children if child not in tops]
+    holdings.roots = [root for root in holdings.roots if root not in tops] + survivors
     left_out = {each.iri for unit in gone for each in (unit, *unit.files)}
     stays = {each.iri for each in (*holdings.units(), *holdings.files())}
     about = ((event, set(links_in(event.statements))) for event in holdings.events)
@@ -38,6 +49,7 @@ def leave_out(holdings: Holdings, tops: set[Unit]) -> None:
     needed = {*_links(holdings.units()), *(iri for other in others for iri in links_in(other.statements))}
     for iri in set(_links(iter(gone))) - needed:
         holdings.entities.pop(iri, None)
+    return survivors
 
 
 def _links(units: Iterator[Unit]) -> Iterator[NamedNode]:

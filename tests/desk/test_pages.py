@@ -92,6 +92,29 @@ def test_a_sheets_columns_are_mapped_before_it_is_accepted(archive, eda):
     assert "Waiting" not in words(eda.get("/staff/deliveries"))
 
 
+@needs_shared
+def test_an_upload_can_say_what_eadis_access_flags_mean(archive, eda):
+    page = upload(eda, "catalog.xml", (SAMPLES / "eadi/catalog.xml").read_text(encoding="utf-8"))
+    assert "access-flags-ambiguous" in words(page)
+    page = eda.fill(page, {"access_flags": "true-blocks", "allow_incomplete": "on", "step": "check"})
+    assert "access-flags-ambiguous" not in words(page)
+    eda.fill(page, {"why": "Accession 5", "step": "accept"})
+    assert values(archive, "EX-1-2", "dcterms:title", public=True)
+    assert not values(archive, "EX-1-3", "dcterms:title", public=True)
+    # The standard stars this field, so the public sees it.
+    assert values(archive, "EX-1", "fg:cataloguer/foaf:name", public=True)
+    archive.close("EX-1", "cataloguer", ground="Privacy")
+    assert "רות לדוגמה" not in str(statements(archive, public=True))
+
+
+def test_a_withdrawn_units_history_is_shown_with_no_way_to_revert(held, eda):
+    held.edit("A", {"title": "Post"})
+    held.withdraw("A", why="Returned")
+    assert "/staff/id/A/history" in eda.get("/staff/id/A").text
+    shown = words(eda.get("/staff/id/A/history"))
+    assert "Letters" in shown and "Revert" not in shown
+
+
 def test_a_bad_delivery_shows_its_findings_and_is_rejected(archive, eda):
     page = upload(eda, "bad.xml", fonds()[:-9])
     assert "cannot be accepted" in words(page) and "line 1" in words(page)

@@ -107,6 +107,60 @@ def test_a_unit_that_was_never_public_gets_no_tombstone_from_a_purge(archive):
     refused("not-withdrawn", archive.purge, "A", why="Order")
 
 
+def agent_named(archive, name):
+    return archive.query(f'SELECT ?a {{ ?a foaf:name "{name}" }}')[0]["a"]
+
+
+def test_a_purged_person_goes_with_their_duplicates_and_events(archive):
+    deliver(archive, fonds(CASE))
+    person = agent_named(archive, "Smith, Quxwyzzle")
+    first, second = (archive.add_agent({"name": f"Quxwyzzle {n}"}, why="Quxwyzzle").iri for n in "AB")
+    archive.edit(person, {"history": "Born"}, why="Quxwyzzle rang")
+    archive.merge(first, second, why="Quxwyzzle twice")
+    archive.merge(second, person, why="Quxwyzzle again")
+    archive.withdraw("C", why="Order")
+    archive.purge("C", why="Order")
+    assert holders(archive.path, "quxwyzzle") == []
+    assert archive.audit().findings == []
+
+
+def test_a_person_named_elsewhere_keeps_their_duplicates_and_events(archive):
+    deliver(archive, fonds(c("Case", code="C", did=SMITH), did=SMITH))
+    duplicate = archive.add_agent({"name": "Smith, J."}).iri
+    done = archive.merge(duplicate, person := agent_named(archive, "Smith, Jo"), why="The same")
+    archive.withdraw("C", why="Order")
+    archive.purge("C", why="Order")
+    assert archive.query(f"ASK {{ <{duplicate}> fg:mergedInto <{person}> . <{done.event}> a premis:Event }}")
+
+
+@pytest.mark.parametrize("is_purged", [False, True])
+def test_a_unit_moved_out_of_a_withdrawn_one_still_follows_its_supplier(archive, is_purged):
+    deliver(archive, fonds(letters="Quxwyzzle"))
+    archive.move("A1", "B")
+    archive.withdraw("A", why="Order")
+    if is_purged:
+        archive.purge("A", why="Order")
+    assert deliver(archive, fonds(letters="Quxwyzzle")).status == "unchanged"
+    closing = fonds(letters="Quxwyzzle", first="To the major").replace(
+        '<c level="file"><did><unitid>A1', '<c level="file" audience="internal"><did><unitid>A1'
+    )
+    report = deliver(archive, closing, replace=True)
+    assert (report.created, report.updated) == (0, 1)
+    assert outline(archive) == ["Papers", "  Accounts", "    Ledger", "    To the major"]
+    assert outline(archive, public=True) == ["Papers", "  Accounts", "    Ledger"]
+    assert bool(holders(archive.path, "quxwyzzle")) != is_purged
+
+
+def test_a_withdrawn_unit_has_its_history_until_it_is_purged(held):
+    held.edit("A1", {"title": "To the major"})
+    before = held.history("A1")
+    done = held.withdraw("A", why="Order")
+    assert held.history("A1") == before and before[0].who
+    refused("unknown-unit", held.history, "Z")
+    held.purge("A", why="Order")
+    refused("unit-purged", held.history, done.iri)
+
+
 def test_a_redaction_that_no_purge_vouches_for_is_damage(doomed):
     doomed.purge("C", why="Order 17")
     path = Journal(doomed.path / "journal").path(1)

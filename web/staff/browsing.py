@@ -180,6 +180,7 @@ def versions(slug: str) -> Response:
     return page(
         "history.html",
         record=held,
+        kind=_kind_of(held),
         trail=trail_to(held),
         revisions=revisions,
         events=happenings(view(), held.iri),
