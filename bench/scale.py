@@ -103,6 +103,8 @@ def units_in(folder: Path) -> list[str]:
 def everyday_work(folder: Path, port: int, scratch: Path) -> dict[str, tuple[int, Work]]:
     """Each kind of work with the number of times to do it. It is given the number of its turn."""
     archive, fetch = fondsgraph.open(folder), fetcher(port)
+    # If the index has anything to catch up on, the server would answer 503 meanwhile.
+    archive.search(public=True)
     sample = random.Random(1).sample(units_in(folder), READS + 1)
     run, edits = f"S{time.time_ns():x}", count()
 
