@@ -17,7 +17,7 @@ from repository.archive import Archive
 from repository.journal import Entry, Journal, redacted_body, vouching_line
 from repository.view import View
 
-# What is left of a unit: its place, its level and when it was closed. From these a rebuild gives the same tombstone.
+# What is left of a unit: its place, level and time of closing. From these a rebuild gives the same tombstone.
 _SKELETON = frozenset(
     {RDF.type, DCTERMS.isPartOf, FG.withdrawnFrom, FG.withdrawnWith, FG.order, FG.deliveredUnder}
     | {FG.deliveryKey, FG.purgedBy, FG.purgedKey, FG.level}

@@ -2,7 +2,6 @@
 
 from collections.abc import Container, Mapping, Sequence
 from dataclasses import replace
-from xml.sax.saxutils import escape
 
 from pyoxigraph import NamedNode
 
@@ -19,10 +18,9 @@ from ontology.model import Holdings, Part, Resource, Unit, Value
 from ontology.profiles import profile_named
 from ontology.terms import DCTERMS, FG, FOAF, RDF, integer, moment, text
 from ontology.triples import value_key
-from ontology.value_lists import VALUE_LISTS
 from repository.desk.action import Action, Desk, Done, clean
 from repository.desk.history import description_at
-from repository.desk.values import NAME_TERMS, Typed, as_typed, field_named, values_for
+from repository.desk.values import Typed, field_named, values_for
 from repository.edits import remember_delivered
 from repository.ordering import key_at_end
 
@@ -142,7 +140,6 @@ def _fill(
             gone, new = [v for v in held if v not in values], [v for v in values if v not in held]
             _carry_closures(action, draft, field, gone, new)
             _carry_qualifiers(draft, field, gone, new)
-            _hide_leftovers(action, draft, field, gone)
             changed.append(field)
     if problems:
         raise FondsgraphError(problems)
@@ -169,15 +166,6 @@ def _carry_closures(
                     "The old wording was for staff only, and so is the new. Reopen the field to show it."
                 )
                 action.warn("still-closed", message, field.label())
-
-
-def _hide_leftovers(action: Action, draft: Resource, field: Field, gone: list[Value]) -> None:
-    """A layout may spell out a name as its finding aid did, and must not go on showing it."""
-    layout = draft.text(FG.layout)
-    for value in (value for value in gone if field.kind in NAME_TERMS and field.term not in VALUE_LISTS):
-        name = escape(as_typed(action.view, field, value).words)
-        if value_key(value) in layout and name in layout:
-            close(draft, Closure(FG.layout, ground="It holds a name that was taken out"))
 
 
 def _carry_qualifiers(draft: Resource, field: Field, gone: list[Value], new: list[Value]) -> None:
