@@ -38,8 +38,8 @@ class WritableGraph(Graph, Protocol):
 class PublicGraph:
     """The default graph alone: whatever is asked, it cannot read the rest."""
 
-    def __init__(self, store: Store, base: str, keep_alive: object = None) -> None:
-        self._store, self._base, self._keep_alive = store, base, keep_alive
+    def __init__(self, store: Store, base: str, snapshot: object = None) -> None:
+        self._store, self._base, self.snapshot = store, base, snapshot
 
     def query(self, sparql: str) -> Results:
         return self._store.query(

@@ -20,6 +20,7 @@ from ontology.terms import DCTERMS, FG, FOAF, PREMIS, RDF, SKOS
 from repository.search.schema import key_of
 from repository.view import View
 from web.languages import direction_of, reader_language, translate
+from web.memory import memory_of
 from web.site import site
 from web.text import Text, preferring
 
@@ -49,8 +50,8 @@ class Reading:
         self._own = f"{self.view.base}id/"
         self._records: dict[NamedNode, Resource] = {}
         self._arguments: dict[str, Any] = request.args.to_dict(flat=False) | {"lang": None}
-        self._parents: dict[NamedNode, NamedNode | None] = {}
-        self._names: dict[NamedNode, Text] = {}
+        memory = memory_of(self.view, self.language, self.root)
+        self._names, self._glimpses = memory.names, memory.glimpses
 
     def render(self, template: str, **values: Any) -> str:
         return render_template(template, r=self, _=self.say, **values)
@@ -80,13 +81,14 @@ class Reading:
 
     def glimpse(self, iri: NamedNode, *terms: NamedNode) -> Resource:
         """Only these terms. An event may name a hundred thousand units."""
-        match: Any = self.view.graph.match
-        return Resource(iri, [(term, quad.object) for term in terms for quad in match(iri, term, None)])
+        key = (iri, *terms)
+        if key not in self._glimpses:
+            match: Any = self.view.graph.match
+            self._glimpses[key] = Resource(iri, [(t, q.object) for t in terms for q in match(iri, t, None)])
+        return self._glimpses[key]
 
     def parent_of(self, unit: NamedNode) -> NamedNode | None:
-        if unit not in self._parents:
-            self._parents[unit] = self.glimpse(unit, DCTERMS.isPartOf).link(DCTERMS.isPartOf)
-        return self._parents[unit]
+        return self.glimpse(unit, DCTERMS.isPartOf).link(DCTERMS.isPartOf)
 
     def href(self, iri: NamedNode) -> str:
         """Where a link to it goes, wherever the site is served. "" for what must not be a link."""

@@ -1,6 +1,7 @@
 """/search, and the whole list of one facet's values."""
 
 import re
+from concurrent.futures import ThreadPoolExecutor
 
 from flask import Blueprint, abort, request
 
@@ -24,10 +25,14 @@ def search() -> str:
     asked, finder = _asked(), site().finder()
     reading = Reading(finder.view)
     number = number_asked("page")
-    total, hits = finder.hits(asked, (number - 1) * _HITS_TO_A_PAGE, _HITS_TO_A_PAGE)
+    # Tantivy counts the facets without Python's lock, so that runs while the hits are read.
+    with ThreadPoolExecutor(1) as beside:
+        counting = beside.submit(finder.summary, asked, size=_FACET_SIZE)
+        total, hits = finder.hits(asked, (number - 1) * _HITS_TO_A_PAGE, _HITS_TO_A_PAGE)
+        cards = cards_of(reading, hits, asked.words)
     if number > 1 and not hits:
         abort(404)
-    summary = finder.summary(asked, size=_FACET_SIZE)
+    summary = counting.result()
     wants_names = asked.words and not asked.filters and number == 1
     names = (
         finder.hits(Search(asked.words, kinds=(AGENT, CONCEPT)), 0, _NAMES_SHOWN)[1] if wants_names else []
@@ -36,7 +41,7 @@ def search() -> str:
         "search.html",
         asked=asked,
         orders=ORDERS,
-        cards=cards_of(reading, hits, asked.words),
+        cards=cards,
         names=[reading.name(hit.iri) for hit in names],
         paging=Paging(number, total, _HITS_TO_A_PAGE),
         facets=facets_of(reading, summary, asked, _FACET_SIZE),
