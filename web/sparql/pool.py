@@ -18,7 +18,7 @@ from web.sparql.worker import OUT_OF_MEMORY
 
 _MOST_WAITING = 16
 _STARTING_SECONDS = 60
-_PROMPT_SECONDS, _NICENESS = 0.5, 10
+_PROMPT_SECONDS, _NICENESS = 0.5, 19
 _PROJECT = str(Path(__file__).resolve().parents[2])
 
 
@@ -37,7 +37,8 @@ class _Worker:
                 pass_fds=[theirs.fileno()],
                 stdin=subprocess.DEVNULL,
                 stderr=subprocess.DEVNULL,
-                start_new_session=True,
+                # Out of Ctrl-C's reach, but in our session: Linux weighs priorities only within one.
+                process_group=0,
             )
         self.end = weakref.finalize(self, _end, self._process)
         self._connection.send(limits)
