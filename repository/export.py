@@ -189,13 +189,10 @@ def _move_into(folder: Path, staged: Path, main: str | None) -> None:
         (p.relative_to(staged) for p in staged.rglob("*") if p.is_file()), key=lambda p: str(p) == main
     )
     for name in names:
-        if str(name) != main and (folder / name).exists() and not _same_content(staged / name, folder / name):
+        is_taken = str(name) != main and (folder / name).exists()
+        if is_taken and not filecmp.cmp(staged / name, folder / name, shallow=False):
             message = "Another file has this name already. Remove it, or export to another folder."
             raise refusal("target-exists", message, str(folder / name))
     for name in names:
         (folder / name).parent.mkdir(parents=True, exist_ok=True)
         (staged / name).replace(folder / name)
-
-
-def _same_content(one: Path, other: Path) -> bool:
-    return filecmp.cmp(one, other, shallow=False)

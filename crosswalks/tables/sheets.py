@@ -1,13 +1,12 @@
 """Any spreadsheet or delimited file, as rows of text."""
 
-from collections.abc import Iterable
 from datetime import datetime
 from pathlib import Path
 
 from crosswalks.job import Job
 from crosswalks.limits import read_whole
 from crosswalks.tables import delimited, workbooks
-from crosswalks.tables.cells import ROWS_SEARCHED, HeaderScore, Row, Sheet
+from crosswalks.tables.cells import ROWS_SEARCHED, HeaderScore, Sheet
 from crosswalks.tables.decoding import decode
 from ontology.findings import FondsgraphError, refusal
 
@@ -21,11 +20,6 @@ def read_sheets(path: Path, job: Job, score: HeaderScore = lambda cells: 0) -> l
     except OSError as error:
         raise refusal("unreadable-file", f"The file cannot be read: {error.strerror}.", path.name) from None
     return [Sheet("", delimited.rows_of(decode(content, job, path.name), path.name, score))]
-
-
-def read_rows(path: Path, job: Job) -> Iterable[Row]:
-    """The number and the cells of each row that holds anything, in the first sheet that is in use."""
-    return next((sheet.rows for sheet in read_sheets(path, job) if sheet.rows and not sheet.hidden), [])
 
 
 def shows_headers(head: bytes) -> bool:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 
-from ontology.fields import BY_NAME, Field
+from ontology.fields import BY_NAME
 from ontology.findings import Finding, Severity
 from ontology.model import Holdings, Unit
 from ontology.terms import DCTERMS, FG, SKOS
@@ -45,9 +45,6 @@ class Profile:
     listed: tuple[str, ...] = ()
     # Rules that the tables above cannot state.
     further_checks: tuple[Callable[[Holdings], Iterable[Finding]], ...] = ()
-
-    def required_fields(self, level_code: str) -> list[Field]:
-        return [BY_NAME[rule.field] for rule in self.required if rule.applies(level_code)]
 
     def check(self, holdings: Holdings, severity: Severity = "error") -> list[Finding]:
         """One finding for each broken rule, naming the units. `severity` is that of a missing field."""
