@@ -264,9 +264,18 @@ class Archive(DeskActions):
         return entries
 
 
-def create(folder: AnyPath, *, base_url: str = DEFAULT_BASE_URL, title: str = "") -> Archive:
-    """Make an empty archive in a new or empty folder."""
-    stored.Archive.create(Path(folder), base_url, title)
+def create(
+    folder: AnyPath,
+    *,
+    base_url: str = DEFAULT_BASE_URL,
+    title: str = "",
+    query_url: str = "",
+    update_url: str = "",
+    graph_store_url: str = "",
+) -> Archive:
+    """Make an empty archive in a new or empty folder. The three URLs put its graph on a SPARQL server."""
+    graph = {"query_url": query_url, "update_url": update_url, "graph_store_url": graph_store_url}
+    stored.Archive.create(Path(folder), base_url, title, {"graph": graph})
     return Archive(folder)
 
 

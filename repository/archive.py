@@ -13,13 +13,13 @@ from typing import IO
 
 from crosswalks.job import Progress, no_progress
 from ontology.findings import refusal
-from repository.contents import Contents
 from repository.disk import make_folder, try_lock, wait_for_lock, write_whole
 from repository.horizon import announced
-from repository.journal import Head, Journal
+from repository.journal import Head
 from repository.seals import break_seal, is_intact
-from repository.settings import DEFAULT_BASE_URL, FILE_NAME, base_of, read_settings, write_settings
+from repository.settings import DEFAULT_BASE_URL, FILE_NAME, Tables, base_of, read_settings, write_settings
 from repository.snapshots import Snapshot, Snapshots, State, is_corruption
+from repository.storage import open_storage
 from repository.store import PublicGraph, WholeGraph
 from repository.view import View
 from repository.writer import Writer, is_usable
@@ -44,18 +44,22 @@ def utc_now() -> datetime:
 
 
 class Archive:
-    def __init__(self, folder: Path, clock: Callable[[], datetime] = utc_now) -> None:
+    def __init__(
+        self, folder: Path, clock: Callable[[], datetime] = utc_now, cache: Path | None = None
+    ) -> None:
         self.folder, self.clock = folder.absolute(), clock
         self.settings = read_settings(self.folder)
-        self.journal = Journal(self.folder / "journal")
-        self.contents = Contents(self.folder / "files")
-        self.cache = self.folder / "cache"
+        self.cache = cache.absolute() if cache else self.folder / "cache"
+        self._storage = open_storage(self.folder, self.cache, self.settings)
+        self.journal, self.contents = self._storage.journal, self._storage.contents
         self._snapshots = Snapshots(self.cache)
         self._snapshot: Snapshot | None = None
         self._retry_at = 0.0
 
     @classmethod
-    def create(cls, folder: Path, base_url: str = DEFAULT_BASE_URL, title: str = "") -> "Archive":
+    def create(
+        cls, folder: Path, base_url: str = DEFAULT_BASE_URL, title: str = "", tables: Tables | None = None
+    ) -> "Archive":
         base = base_of(base_url)
         if (folder / FILE_NAME).exists():
             raise refusal(
@@ -66,7 +70,7 @@ class Archive:
         for name in ("journal", "files"):
             make_folder(folder.absolute() / name)
         write_whole(folder / "README.txt", _README.encode())
-        write_settings(folder, base, title or folder.absolute().name)
+        write_settings(folder, base, title or folder.absolute().name, tables or {})
         archive = cls(folder)
         archive.snapshot()
         return archive

@@ -17,6 +17,7 @@ from repository.settings_file import checked, read_toml
 FORMAT_VERSION = 1
 FILE_NAME = "fondsgraph.toml"
 DEFAULT_BASE_URL = "http://127.0.0.1:8000/"
+Tables = Mapping[str, Mapping[str, str]]
 
 _TEMPLATE = """\
 # These two say what this folder is. Do not change them.
@@ -44,9 +45,14 @@ class Settings:
     values: Mapping[str, Any]
 
 
-def write_settings(folder: Path, base_url: str, title: str) -> None:
+def write_settings(folder: Path, base_url: str, title: str, tables: Tables) -> None:
     base, name = (json.dumps(value, ensure_ascii=False) for value in (base_of(base_url), title))
     content = _TEMPLATE.format(version=FORMAT_VERSION, id=uuid.uuid4(), base=base, title=name)
+    for table, values in tables.items():
+        lines = [
+            f"{key} = {json.dumps(value, ensure_ascii=False)}\n" for key, value in values.items() if value
+        ]
+        content += f"\n[{table}]\n{''.join(lines)}" if lines else ""
     write_whole(folder / FILE_NAME, content.encode())
 
 

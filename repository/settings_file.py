@@ -21,7 +21,8 @@ _CHECKED: dict[str, dict[str, type]] = {
     "institution": {"name": str, "code": str, "country": str},
     "eadi": {"access_flags": str, "hide_unstarred": bool},
 }
-_TABLES = ("institution", "eadi", "aed", "signatures", "site", "sparql", "harvest", "staff")
+_TABLES: tuple[str, ...] = ("institution", "eadi", "aed", "signatures", "site", "sparql", "harvest", "staff")
+_TABLES += ("graph", "storage")
 _EXPECTED = {str: "text in quotes", int: "a whole number", bool: "true or false"}
 _FLAG_MEANINGS = ("true-blocks", "false-blocks")
 

@@ -14,9 +14,14 @@ from repository.settings import DEFAULT_BASE_URL
 @click.argument("folder", metavar="DIR", type=PATH, required=False)
 @click.option("--base-url", default=DEFAULT_BASE_URL, metavar="URL", help="Where the site will be published.")
 @click.option("--title", default="", help="The archive's name, for its site.")
-def init(folder: Path | None, base_url: str, title: str) -> None:
+@click.option(
+    "--query-url", default="", metavar="URL", help="Keep the graph on a SPARQL server: its queries,"
+)
+@click.option("--update-url", default="", metavar="URL", help="its updates,")
+@click.option("--graph-store-url", default="", metavar="URL", help="and its Graph Store Protocol.")
+def init(folder: Path | None, **settings: str) -> None:
     """Make an empty archive in DIR, a new or empty folder."""
-    archive = fondsgraph.create(folder or archive_folder(), base_url=base_url, title=title)
+    archive = fondsgraph.create(folder or archive_folder(), **settings)
     show(f"Made an empty archive in {archive.path}. Its settings are in fondsgraph.toml.")
 
 
