@@ -8,6 +8,8 @@ import os
 import pickle
 import shutil
 import sys
+from itertools import groupby
+from operator import attrgetter
 from pathlib import Path
 
 from pyoxigraph import NamedNode, RdfFormat, parse
@@ -28,6 +30,8 @@ from repository.search.index import Indexing, catch_up
 from repository.search.schema import SCHEMA
 from repository.snapshots import Snapshot
 from repository.view import View
+
+_statement_in = attrgetter("predicate", "object")
 
 
 class _Arrived(View):
@@ -106,8 +110,8 @@ class Arrivals:
 
 def _records_in(ntriples: bytes) -> list[Resource]:
     grouped: dict[NamedNode, list[tuple[NamedNode, Term]]] = {}
-    for quad in parse(ntriples, RdfFormat.N_TRIPLES, lenient=True):
-        grouped.setdefault(quad.subject, []).append((quad.predicate, quad.object))
+    for subject, quads in groupby(parse(ntriples, RdfFormat.N_TRIPLES, lenient=True), attrgetter("subject")):
+        grouped.setdefault(subject, []).extend(map(_statement_in, quads))
     if any(map(is_part, grouped)):
         return [assemble(iri, lambda node: grouped.get(node, ())) for iri in grouped if not is_part(iri)]
     return [Resource(iri, statements) for iri, statements in grouped.items()]  # type: ignore[arg-type]

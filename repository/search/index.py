@@ -26,6 +26,7 @@ from repository.search.changes import affected, turned_entities
 from repository.search.documents import Documents
 from repository.search.finder import Finder
 from repository.search.schema import SCHEMA, key_of
+from repository.search.stems import last_step
 from repository.snapshots import Snapshot, State
 from repository.view import View
 
@@ -138,6 +139,7 @@ class Indexing:
     """One change to an index, which `commit` ends."""
 
     def __init__(self, index: Index, progress: Progress = no_progress) -> None:
+        index.register_tokenizer(schema.STEMMER, last_step())
         self._index, self._writer, self._progress = index, index.writer(_HEAP_BYTES, 1), progress
 
     def everything(self, view: View, cache: Path) -> None:

@@ -8,7 +8,9 @@ from tantivy import SchemaBuilder
 from ontology.terms import DCTERMS, FG
 
 # Raised whenever documents are made differently, so that older indexes are made again.
-INDEX_VERSION = 2
+INDEX_VERSION = 3
+# The name under which a writer is given `stems.last_step`.
+STEMMER = "stemmer"
 
 UNIT, AGENT, CONCEPT, PASSAGE, STATE = "unit", "agent", "concept", "passage", "state"
 
@@ -55,10 +57,10 @@ def _schema() -> SchemaBuilder:
         builder.add_text_field(name, tokenizer_name="raw", index_option="basic")
     for name in ("kind", *FACETS):
         builder.add_text_field(name, fast=True, tokenizer_name="raw", index_option="basic")
-    # Words arrive folded and stemmed, so tantivy only splits them.
+    # Words arrive folded, so tantivy only splits them, and takes the last step of stemming.
     for name in ("title", "body"):
         builder.add_text_field(name, tokenizer_name="whitespace")
-        builder.add_text_field(f"{name}_stems", tokenizer_name="whitespace", index_option="freq")
+        builder.add_text_field(f"{name}_stems", tokenizer_name=STEMMER, index_option="freq")
     for name in ("first_year", "last_year", "depth"):
         builder.add_integer_field(name, fast=True)
     return builder.add_bytes_field("stored", stored=True)

@@ -12,6 +12,7 @@ from tantivy import Filter, TextAnalyzer, TextAnalyzerBuilder, Tokenizer
 from repository.search.words import APOSTROPHES, dictionary_spelling, fold
 
 _SHORTEST_STEM = 3
+_APOSTROPHE = re.compile(f"[{APOSTROPHES}]")
 _SCRIPTS = {"ka": re.compile("[ა-ჿ]"), "he": re.compile("[א-ת]"), "uk": re.compile("[а-яіє]")}
 
 # Each is written in folded letters, and keeps a stem of three or more.
@@ -47,23 +48,40 @@ _IMPLIED_VAV = re.compile("(?<!ו)[\u05b9\u05bb](?![\u05bc\u05c1\u05c2]*[אהו]
 _IMPLIED_YOD = re.compile("\u05b4(?=[\u05bc\u05c1\u05c2]*[א-טכ-ת][\u05b0-\u05bb]?\u05bc)")
 
 
-@lru_cache(maxsize=200_000)
+@lru_cache(maxsize=50_000)
 def stems_in_text(word: str) -> frozenset[str]:
-    """For a word of a description. Whatever may be a Hebrew prefix is taken for one."""
-    if word.isascii() and word.isalnum():
-        return frozenset(_snowball("english").analyze(fold(word)))
-    return stems_in_query(word) | frozenset(_without_prefixes(fold(word)))
+    """For a word of a description."""
+    return _stemmed(forms_in_text(word))
 
 
-@lru_cache(maxsize=200_000)
 def stems_in_query(word: str) -> frozenset[str]:
+    return _stemmed(_forms(word))
+
+
+def forms_in_text(word: str) -> frozenset[str]:
+    """Its stems, but for `last_step`. Whatever may be a Hebrew prefix is taken for one."""
+    forms, folded = _forms(word), fold(word)
+    return forms.union(_without_prefixes(folded)) if _SCRIPTS["he"].match(folded) else forms
+
+
+def last_step() -> TextAnalyzer:
+    """English endings are taken off by the index itself, which is far quicker at it."""
+    return _snowball("english")
+
+
+def _stemmed(forms: frozenset[str]) -> frozenset[str]:
+    return frozenset(last_step().analyze(" ".join(forms)))
+
+
+@lru_cache(maxsize=100_000)
+def _forms(word: str) -> frozenset[str]:
     folded = fold(word)
-    language = next((language for language, script in _SCRIPTS.items() if script.match(folded)), None)
+    scripts = () if folded.isascii() else _SCRIPTS.items()
+    language = next((language for language, script in scripts if script.match(folded)), None)
     if language is None:
         # Smith's is found by Smith, and l'église by église.
-        pieces = [fold(piece) for piece in re.split(f"[{APOSTROPHES}]", word)]
-        forms = {folded, *(piece for piece in pieces if len(piece) >= _SHORTEST_STEM)}
-        return frozenset(stem for form in forms for stem in _snowball("english").analyze(form))
+        pieces = map(fold, _APOSTROPHE.split(word))
+        return frozenset({folded, *[piece for piece in pieces if len(piece) >= _SHORTEST_STEM]})
     spellings = {word, _IMPLIED_YOD.sub("י", _IMPLIED_VAV.sub("ו", word))}
     lemmas = {lemma for each in spellings for lemma in _lemmas(dictionary_spelling(each), language)}
     stems = {_stem(fold(form), language) for form in (*spellings, *lemmas)} | {folded}
@@ -108,4 +126,4 @@ def _without_prefixes(folded: str) -> Iterator[str]:
 
 @cache
 def _snowball(language: str) -> TextAnalyzer:
-    return TextAnalyzerBuilder(Tokenizer.raw()).filter(Filter.stemmer(language)).build()
+    return TextAnalyzerBuilder(Tokenizer.whitespace()).filter(Filter.stemmer(language)).build()

@@ -15,7 +15,7 @@ GERSHAYIM = '(?<=[\u05b0-\u05ea])["”](?=[א-ת])'
 WORD = re.compile(
     f"[{_IDEOGRAPHS}]|{_LETTERS}(?:[{_MARKS}{_INVISIBLE}]+|(?:[{APOSTROPHES}]|{GERSHAYIM})?{_LETTERS})*"
 )
-_LONGEST_WORD = 80
+LONGEST_WORD = 80
 
 _GEORGIAN_LETTERS = 38
 _ASOMTAVRULI, _MKHEDRULI, _NUSKHURI = 0x10A0, 0x10D0, 0x2D00
@@ -36,9 +36,9 @@ _UNSTRESSED = str.maketrans(
 def fold(word: str) -> str:
     """Without case, accents, niqqud, final letters and apostrophes, and in Mkhedruli."""
     if word.isascii() and word.isalnum():
-        return word.lower()[:_LONGEST_WORD]
+        return word.lower()[:LONGEST_WORD]
     plain = unicodedata.normalize("NFKD", word).casefold().translate(_TO_MKHEDRULI).translate(_PLAIN)
-    return plain[:_LONGEST_WORD]
+    return plain[:LONGEST_WORD]
 
 
 def dictionary_spelling(word: str) -> str:
@@ -48,5 +48,5 @@ def dictionary_spelling(word: str) -> str:
 
 def fold_code(code: str) -> str:
     """A reference code keeps its punctuation, which tells one code from another."""
-    visible = re.sub(f"[{_INVISIBLE}]", "", unicodedata.normalize("NFKC", code))
+    visible = code if code.isascii() else re.sub(f"[{_INVISIBLE}]", "", unicodedata.normalize("NFKC", code))
     return " ".join(visible.casefold().split())[:500]
