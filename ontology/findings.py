@@ -32,6 +32,14 @@ class FondsgraphError(Exception):
         return "\n".join(map(str, self.findings))
 
 
+class UnavailableError(FondsgraphError):
+    """A service that holds the archive fails. It says nothing about the request, or about what is stored."""
+
+    @classmethod
+    def of(cls, code: str, message: str, location: str = "") -> "UnavailableError":
+        return cls([Finding(code, "error", message, location)])
+
+
 def refusal(code: str, message: str, location: str = "") -> FondsgraphError:
     return FondsgraphError([Finding(code, "error", message, location)])
 

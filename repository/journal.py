@@ -1,5 +1,6 @@
 """journal/: every change, in order. An entry is gzipped TriG: a head that chains it, then a body."""
 
+import copy
 import gzip
 import hashlib
 import re
@@ -12,7 +13,7 @@ from pathlib import Path
 
 from pyoxigraph import Literal, Quad, RdfFormat, parse
 
-from ontology.findings import Finding, FondsgraphError, refusal
+from ontology.findings import Finding, FondsgraphError
 from ontology.terms import FG, PREMIS, PROV, integer, moment, text
 from ontology.triples import Row, turtle_lines
 from repository.disk import write_whole
@@ -28,6 +29,10 @@ _REDACTED = re.compile(rb"# redacted by entry ([0-9]{1,9})\n")
 _HEAD = re.compile(
     rb'[^"]+"(?P<number>[0-9]+)"[^"]+"(?P<time>[-0-9T:]+Z)"[^"]+"(?P<body>\w{64})"[^"]+"(?P<previous>\w{64})"'
 )
+
+
+class DamagedEntryError(FondsgraphError):
+    """Unlike storage that does not answer, this is a fault of the entry itself."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -96,22 +101,41 @@ def vouching_line(number: int, by: int, digest: str) -> str:
     return f"{number} {by} {digest}"
 
 
+def name_of_entry(number: int) -> str:
+    return f"{number // _PER_FOLDER:06}/{number:09}.trig.gz"
+
+
+def last_entry_among(file_names: Iterable[str]) -> int:
+    return max((int(found[1]) for name in file_names if (found := _NAME.fullmatch(name))), default=0)
+
+
 class Journal:
     def __init__(self, folder: Path) -> None:
         self.folder = folder
+        # If set, the journal seems to end there, and is only read.
+        self.limit: int | None = None
+
+    def until(self, number: int) -> "Journal":
+        limited = copy.copy(self)
+        limited.limit = number
+        return limited
 
     def path(self, number: int) -> Path:
-        return self.folder / f"{number // _PER_FOLDER:06}" / f"{number:09}.trig.gz"
+        return self.folder / name_of_entry(number)
 
     def holds(self, number: int) -> bool:
-        return self.path(number).is_file()
+        return self._is_stored(number) if self.limit is None else 0 < number <= self.limit
 
     def last_number(self) -> int:
+        return self._last_stored() if self.limit is None else self.limit
+
+    def _is_stored(self, number: int) -> bool:
+        return self.path(number).is_file()
+
+    def _last_stored(self) -> int:
         for folder in sorted(self.folder.glob("[0-9]*"), reverse=True):
-            if numbers := [
-                int(found[1]) for path in folder.glob("*") if (found := _NAME.fullmatch(path.name))
-            ]:
-                return max(numbers)
+            if last := last_entry_among(path.name for path in folder.glob("*")):
+                return last
         return 0
 
     def append(
@@ -127,6 +151,7 @@ class Journal:
         continues: bool = False,
     ) -> Head:
         """The change exists once this returns."""
+        assert self.limit is None
         number = after.number + 1
         name = f"<journal/{number}"
         body = _body(number, removed, added, base=base, who=who, why=why)
@@ -138,13 +163,20 @@ class Journal:
             *([(FG.continues, f"<journal/{after.number}>")] if continues else []),
         )
         head = "".join(f"{name}> {term} {value} .\n" for term, value in facts).encode()
+        self._create(number, _gzipped(chain([head, _END_OF_HEAD], body)))
+        return Head(number, hashlib.sha256(head).hexdigest())
+
+    def _create(self, number: int, pieces: list[bytes]) -> None:
         try:
-            write_whole(self.path(number), *_gzipped(chain([head, _END_OF_HEAD], body)))
+            write_whole(self.path(number), *pieces)
         except OSError:
             # It may be in place but not synced. A change that is reported as failed must not exist.
             self.path(number).unlink(missing_ok=True)
             raise
-        return Head(number, hashlib.sha256(head).hexdigest())
+
+    def put(self, number: int, stored: bytes) -> None:
+        """Make this an entry's file, in place of any that it has."""
+        write_whole(self.path(number), stored)
 
     def read(self, number: int) -> Entry:
         try:
@@ -169,22 +201,29 @@ class Journal:
         statement = f" {FG.redaction} {text(vouching_line(number, by, digest))} .\n"
         try:
             return by > number and statement.encode() in self.read(by).body
-        except FondsgraphError:
+        except DamagedEntryError:
             return False
 
     def redact(self, number: int, body: bytes) -> None:
         """The head stays, and so does the chain. A later entry must vouch for the new body already."""
         head = gzip.decompress(self.stored(number)).partition(_END_OF_HEAD)[0]
-        write_whole(self.path(number), gzip.compress(head + _END_OF_HEAD + body, compresslevel=2, mtime=0))
+        self.put(number, gzip.compress(head + _END_OF_HEAD + body, compresslevel=2, mtime=0))
 
     def time_of(self, number: int) -> datetime | None:
         """From an entry's head alone. None if it is not there, or cannot be read."""
-        try:
-            with gzip.open(self.path(number)) as entry:
-                found = _HEAD.match(entry.read(_LONGEST_HEAD))
-        except (OSError, EOFError, zlib.error):
-            return None
+        found = _HEAD.match(self._head_text(number))
         return datetime.fromisoformat(found["time"].decode()) if found else None
+
+    def continues(self, number: int) -> bool:
+        """As `Entry.continues`, from the head alone. False if it is not there."""
+        return str(FG.continues).encode() in self._head_text(number)
+
+    def _head_text(self, number: int) -> bytes:
+        try:
+            with self.path(number).open("rb") as stored, gzip.open(stored) as entry:
+                return entry.read(_LONGEST_HEAD).partition(_END_OF_HEAD)[0]
+        except (OSError, EOFError, zlib.error):
+            return b""
 
     def entries(self, after: Head) -> Iterator[Entry]:
         """The entries that follow `after`. Damage is raised, never skipped."""
@@ -201,7 +240,7 @@ class Journal:
         for number in range(1, max(self.last_number(), known.number) + 1):
             try:
                 entry = self.read(number)
-            except FondsgraphError as error:
+            except DamagedEntryError as error:
                 yield number, error.findings[0]
                 previous = None
                 continue
@@ -215,10 +254,19 @@ class Journal:
         """An entry's file as it is. Entry 0, the start, has none."""
         return self.path(number).read_bytes() if number else b""
 
+    def can_be_mended(self) -> bool:
+        return self.limit is None
+
+    def spare(self, number: int) -> bytes:
+        """What `mend_if_torn` would need of an entry."""
+        return self.stored(number) if self.can_be_mended() else b""
+
     def mend_if_torn(self, number: int, spare: bytes) -> Finding | None:
         """For a last entry that was applied: if its file has since been cut short, write it again."""
         path = self.path(number)
-        if not spare or path.stat().st_size >= len(spare) or not spare.startswith(path.read_bytes()):
+        if not spare or not self.can_be_mended():
+            return None
+        if path.stat().st_size >= len(spare) or not spare.startswith(path.read_bytes()):
             return None
         write_whole(path, spare)
         message = (
@@ -228,6 +276,8 @@ class Journal:
 
     def set_aside_if_torn(self, number: int) -> Finding | None:
         """For a last entry that was never applied: if its file is cut short, it never took effect."""
+        if not self.can_be_mended():
+            return None
         path = self.path(number)
         try:
             if len(content := path.read_bytes()) > 1 and gzip.decompress(content):
@@ -242,4 +292,4 @@ class Journal:
 
     def _damage(self, number: int, fault: str) -> FondsgraphError:
         message = f"Journal entry {number} {fault}. Restore it from a backup."
-        return refusal("journal-damaged", message, str(self.path(number)))
+        return DamagedEntryError([Finding("journal-damaged", "error", message, str(self.path(number)))])

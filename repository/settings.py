@@ -45,9 +45,9 @@ class Settings:
     values: Mapping[str, Any]
 
 
-def write_settings(folder: Path, base_url: str, title: str, tables: Tables) -> None:
+def write_settings(folder: Path, base_url: str, title: str, tables: Tables, archive_id: str = "") -> None:
     base, name = (json.dumps(value, ensure_ascii=False) for value in (base_of(base_url), title))
-    content = _TEMPLATE.format(version=FORMAT_VERSION, id=uuid.uuid4(), base=base, title=name)
+    content = _TEMPLATE.format(version=FORMAT_VERSION, id=archive_id or uuid.uuid4(), base=base, title=name)
     for table, values in tables.items():
         lines = [
             f"{key} = {json.dumps(value, ensure_ascii=False)}\n" for key, value in values.items() if value
