@@ -13,13 +13,13 @@ from typing import IO
 
 from crosswalks.job import Progress, no_progress
 from ontology.findings import refusal
-from repository.disk import make_folder, try_lock, wait_for_lock, write_whole
+from repository.disk import try_lock, wait_for_lock, write_whole
 from repository.horizon import announced
-from repository.journal import Head
+from repository.journal import Head, Journal
 from repository.seals import break_seal, is_intact
 from repository.settings import DEFAULT_BASE_URL, FILE_NAME, Tables, base_of, read_settings, write_settings
 from repository.snapshots import Snapshot, Snapshots, State, is_corruption
-from repository.storage import open_storage
+from repository.storage import found_storage, open_storage
 from repository.store import PublicGraph, WholeGraph
 from repository.view import View
 from repository.writer import Writer, is_usable
@@ -32,7 +32,8 @@ journal/         every change, in order: gzipped TriG that any RDF tool reads
 files/           the content of every file, named by its SHA-256
 cache/           made from those; `fondsgraph rebuild` makes it again
 
-To back it up, copy fondsgraph.toml, then journal/, then files/.
+To back it up, run `fondsgraph backup`; or copy fondsgraph.toml and accounts.json, then journal/,
+then files/. If the settings have a [storage] table, journal/ and files/ are in that bucket.
 An entry has the graphs #removed and #added. Applied in order, the entries give the archive's
 statements. Their IRIs are relative to base_url.
 """
@@ -45,13 +46,20 @@ def utc_now() -> datetime:
 
 class Archive:
     def __init__(
-        self, folder: Path, clock: Callable[[], datetime] = utc_now, cache: Path | None = None
+        self,
+        folder: Path,
+        clock: Callable[[], datetime] = utc_now,
+        cache: Path | None = None,
+        *,
+        follows: bool = False,
     ) -> None:
-        self.folder, self.clock = folder.absolute(), clock
+        """An archive that `follows` never writes to a SPARQL server."""
+        self.folder, self.clock, self.follows = folder.absolute(), clock, follows
         self.settings = read_settings(self.folder)
+        self.graph_is_external = False
         self.cache = cache.absolute() if cache else self.folder / "cache"
-        self._storage = open_storage(self.folder, self.cache, self.settings)
-        self.journal, self.contents = self._storage.journal, self._storage.contents
+        self.storage = open_storage(self.folder, self.cache, self.settings)
+        self.journal, self.contents = self.storage.journal, self.storage.contents
         self._snapshots = Snapshots(self.cache)
         self._snapshot: Snapshot | None = None
         self._retry_at = 0.0
@@ -67,10 +75,9 @@ class Archive:
             )
         if folder.exists() and (not folder.is_dir() or not all(map(_is_left_by_init, folder.glob("[!.]*")))):
             raise refusal("folder-not-empty", "This is not an empty folder. Name a new one.", str(folder))
-        for name in ("journal", "files"):
-            make_folder(folder.absolute() / name)
+        archive_id = found_storage(folder, tables or {})
         write_whole(folder / "README.txt", _README.encode())
-        write_settings(folder, base, title or folder.absolute().name, tables or {})
+        write_settings(folder, base, title or folder.absolute().name, tables or {}, archive_id)
         archive = cls(folder)
         archive.snapshot()
         return archive
@@ -116,7 +123,8 @@ class Archive:
             with self._lock_file() as lock:
                 if not try_lock(lock):
                     return False
-                with self._writing(None, progress):
+                settled = self.storage.settled_journal(self.cached_head().number)
+                with self._writing(None, progress, journal=settled):
                     return True
         except OSError as error:
             self._retry_at = time.monotonic() + _SECONDS_TO_RETRY
@@ -176,7 +184,7 @@ class Archive:
 
     def _is_behind(self, state: State) -> bool:
         due = state.next_opening and state.next_opening <= self.clock().date().isoformat()
-        return bool(due) or self.journal.holds(state.entry + 1)
+        return bool(due) or self.storage.has_news(state.entry)
 
     def _lock_file(self) -> IO[bytes]:
         return (self.folder / ".lock").open("ab")
@@ -187,13 +195,20 @@ class Archive:
             if not try_lock(lock):
                 progress("Waiting for another writer", 0, None)
                 wait_for_lock(lock)
-            yield
+            with self.storage.held(self.clock(), progress):
+                yield
 
     @contextmanager
     def _writing(
-        self, who: str | None, progress: Progress, *, publish: bool = True, afresh: bool = False
+        self,
+        who: str | None,
+        progress: Progress,
+        *,
+        publish: bool = True,
+        afresh: bool = False,
+        journal: Journal | None = None,
     ) -> Iterator[Writer]:
-        parts = (self.settings, self.journal, self.contents, self._snapshots)
+        parts = (self.settings, journal or self.journal, self.contents, self._snapshots)
         with announced(self.cache, self.clock()), ExitStack() as afterwards:
             afterwards.callback(self._snapshots.remove_unused)
             writer = Writer(*parts, who=who or _user(), now=self.clock(), progress=progress, afresh=afresh)

@@ -148,7 +148,7 @@ class Writer:
                 self._store.optimize()
             self._log = self._snapshots.changes.extend(*self._log, self._workspace.public_changes)
             self._workspace.public_changes.clear()
-            opening, last = self._workspace.next_opening, self._journal.stored(self.head.number)
+            opening, last = self._workspace.next_opening, self._journal.spare(self.head.number)
             self._snapshots.publish(self._store, self.settings.base, self.head, opening, self._log, last)
             self._unpublished = False
 
