@@ -31,6 +31,7 @@ _STRUCTURE = frozenset(
     | {FG.deliveryKey, FG.foldedSlug, FG.origin, FG.allChildren, FG.goneAt, FG.lastDelivered, FG.formerFile}
     | {FG.deliveredUnder, FG.withdrawnFrom, FG.withdrawnWith, FG.purgedBy, FG.purgedKey}
 )
+_NUMBER = re.compile(r"-?[0-9]{1,18}")
 _KEYED = re.compile(r".+/id/((agent|term|event)-[a-z2-7]{16})")
 # What only the receiving archive can say of an agent, a concept or an event.
 _NOT_ON_TRUST = _STRUCTURE | {FG.registered, FG.keptSource, FG.snapshot, DCTERMS.isVersionOf, FG.mergedInto}
@@ -56,7 +57,7 @@ def is_entity(resource: Described) -> bool:
 
 def number_in(resource: Described, term: NamedNode, default: int = 0) -> int:
     written = resource.text(term)
-    return int(written) if re.fullmatch(r"-?[0-9]{1,18}", written) else default
+    return int(written) if _NUMBER.fullmatch(written) else default
 
 
 def description_of(record: Resource) -> list[Statement]:

@@ -3,9 +3,9 @@
 import hashlib
 import re
 import unicodedata
-from base64 import b32encode
 from collections.abc import Iterator
-from itertools import count
+from itertools import count, product
+from string import ascii_lowercase
 
 from pyoxigraph import NamedNode
 
@@ -14,11 +14,15 @@ _LONGEST_STEM = 24
 _UNSAFE = re.compile(r"[^A-Za-z0-9_-]+")
 # Slugs of other resources, and names that Windows refuses as folders of a package.
 _RESERVED = re.compile(r"(agent|term|file|event|version)-[a-z2-7]{16}|con|prn|aux|nul|(com|lpt)\d", re.I)
+_PAIRS = ["".join(pair) for pair in product(ascii_lowercase + "234567", repeat=2)]
 
 
 def digest(*keys: str, length: int = 16) -> str:
+    """`length` is 16 at most."""
     hashed = hashlib.blake2b("\x1f".join(keys).encode(errors="surrogatepass"), digest_size=10)
-    return b32encode(hashed.digest()).decode().lower()[:length]
+    bits = int.from_bytes(hashed.digest())
+    # Base 32, as `base64.b32encode` gives it in lower case, but several times as fast.
+    return "".join([_PAIRS[bits >> shift & 1023] for shift in range(70, 70 - 5 * length, -10)])[:length]
 
 
 def iri_of(base: str, slug: str) -> NamedNode:
@@ -45,10 +49,11 @@ def is_unit_slug(slug: str) -> bool:
 
 def unit_slugs(code: str, fallback_stem: str, seed: str) -> Iterator[str]:
     """Slugs for a unit, best first and without end: its code, its code made safe, then digests."""
-    stem = _made_safe(code)
-    for slug in dict.fromkeys((code, stem)):
-        if is_unit_slug(slug):
-            yield slug
+    if code and is_unit_slug(code):
+        yield code
+    stem = code and _made_safe(code)
+    if stem != code and is_unit_slug(stem):
+        yield stem
     # A digest, not a counter: a gap in counted slugs would betray a closed sibling.
     stem = (stem or fallback_stem or "unit")[:_LONGEST_STEM].lower().rstrip("-")
     for attempt in count():

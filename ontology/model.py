@@ -31,7 +31,7 @@ class Described:
     def _of_type(self, term: NamedNode, kind: type[_Kind]) -> list[_Kind]:
         found: list[_Kind] = []
         for predicate, value in self.statements:
-            if predicate == term and isinstance(value, kind):
+            if type(value) is kind and predicate == term:
                 found.append(value)
         return found
 
@@ -47,7 +47,7 @@ class Described:
     def texts(self, term: NamedNode) -> list[str]:
         found = []
         for predicate, value in self.statements:
-            if predicate == term and isinstance(value, Literal):
+            if type(value) is Literal and predicate == term:
                 found.append(value.value)
         return found
 

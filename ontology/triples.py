@@ -58,12 +58,12 @@ def owner_of(node: NamedNode) -> NamedNode:
 
 def rows_of(subject: NamedNode, statements: Iterable[Statement]) -> Iterator[Row]:
     for term, value in statements:
-        if isinstance(value, Part):
+        if type(value) is Part:
             node = part_iri(subject, term, value)
             yield subject, term, node
             yield from rows_of(node, sorted(value.statements, key=str))
         else:
-            yield subject, term, value
+            yield subject, term, value  # type: ignore[misc]
 
 
 def assemble(iri: NamedNode, lookup: Lookup) -> Resource:

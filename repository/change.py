@@ -89,12 +89,13 @@ def _only_in(one: Resource | None, other: Resource | None, iri: NamedNode) -> It
 def as_stored(statements: Iterable[Statement]) -> list[Statement]:
     """The store rewrites typed literals (007 to 7). Facts are kept so too, to compare equal."""
     stored: list[Statement] = []
+    string = XSD.string
     for statement in statements:
         term, value = statement
-        if isinstance(value, Literal):
-            is_text = value.language or value.datatype == XSD.string
+        if type(value) is Literal:
+            is_text = value.language or value.datatype == string
             stored.append(statement if is_text else _stored((term, value)))
-        elif isinstance(value, Part):
+        elif type(value) is Part:
             stored.append((term, Part(as_stored(value.statements))))
         else:
             stored.append(statement)

@@ -25,6 +25,9 @@ _ONLY_IN_EADI = re.compile(
     r"|<ead\s[^>]*\{institution=unknown\}"
     r"|<(?:[\w.-]+:)?title>\s*<(?:[\w.-]+:)?language\s".encode()
 )
+# Whatever that finds has one of these, which are looked for far more quickly.
+_EADI_WORDS = (*_EADI_ELEMENTS.encode().split(), b"{institution=unknown}")
+_LANGUAGE_IN_TITLE = re.compile(rb"title>\s*<(?:[\w.-]+:)?language\s")
 _ATTRIBUTE_IN_TAG = re.compile(rb"""\s*=\s*["'][^<>]*>""")
 _COMMENT = re.compile(rb"<!--.*?-->|<!\[cdata\[.*?\]\]>", re.S)
 
@@ -65,13 +68,17 @@ def is_eadi(path: Path) -> bool:
         content = content.decode(codec, "replace").encode()
     content = _COMMENT.sub(b"", content.lower())
     # Embedded Dublin Core or MODS has a `medium` or a `country` of its own.
-    prefixes = (found[1] for found in _ONLY_IN_EADI.finditer(content))
+    prefixes = (found[1] for found in _ONLY_IN_EADI.finditer(content)) if _may_be_eadi(content) else ()
     is_own = cache(lambda prefix: not prefix or b"eadi" in prefix or b"<" + prefix + b"archdesc" in content)
     return (
         any(map(is_own, prefixes))
         or any(_has_attribute(content, name.encode()) for name in _EADI_ATTRIBUTES.split())
         or len(set(_COMMON_WORDS.findall(content))) > 1
     )
+
+
+def _may_be_eadi(content: bytes) -> bool:
+    return any(word in content for word in _EADI_WORDS) or bool(_LANGUAGE_IN_TITLE.search(content))
 
 
 def _has_attribute(content: bytes, name: bytes) -> bool:

@@ -42,9 +42,11 @@ class Term(Shape):
         self.kind, self.number = kind, number
 
     def take(self, element: Element, context: Context, keep: bool) -> Taken:
-        for address in element.iterchildren("address"):
-            address.set(layout.HOLE, address.get(layout.HOLE, layout.APART))
-        versions = [v for v in element.iterchildren("language") if not layout.is_set_apart(v)]
+        versions = []
+        if len(element):
+            for address in element.iterchildren("address"):
+                address.set(layout.HOLE, address.get(layout.HOLE, layout.APART))
+            versions = [v for v in element.iterchildren("language") if not layout.is_set_apart(v)]
         wording = plain_text(versions[0] if versions else element)
         name = wording or squeezed(element.get("normal", ""))
         number = squeezed(element.get("authfilenumber") or element.get("identifier") or "")

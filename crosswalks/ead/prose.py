@@ -43,6 +43,8 @@ _PARAGRAPH_BREAK = re.compile(r"\n\s*\n")
 
 def squeezed(text: str) -> str:
     """White space as XML has it, made single and taken off the ends. A no-break space is text."""
+    if "  " not in text and "\n" not in text and "\t" not in text and "\r" not in text:
+        return text.strip(" ")
     return " ".join(text.split()) if text.isascii() else _SPACE.sub(" ", text).strip(" ")
 
 

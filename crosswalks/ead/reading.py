@@ -1,5 +1,6 @@
 """EAD in: a file, or the records of an OAI-PMH response, into holdings."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
@@ -32,6 +33,7 @@ _EAD_NAMESPACES = (
     "http://ead3.archivists.org/schema/",
     "http://ead3.archivists.org/schema/undeprecated/",
 )
+_FLAG_END = re.compile(rb'="(?<=[aA][cC][cC][eE][sS][sS]=")')
 _OF_THE_FRAME = {FG.level, FG.layout, FG.staffLayout, FG.closure, FG.sourceId, FG.findingAidId, FG.rules}
 _OF_THE_FRAME |= {FG.institutionCode, *(field.term for field in eadi.OF_DELIVERY)}
 
@@ -93,12 +95,12 @@ def read_finding_aid(
     _strip_namespaces(root)
     context = Context(job, holdings, dialect, Unit(job.new_iri(), location=source), memory={Path: path})
     dialect.prepare(root, context)
-    settle_marks(root)
+    outline = _outline(root)
     drop_own_file_links(root, job.base)
     if (meaning := take_mark(root, access.FLAGS_MARK)) in (access.TRUE_BLOCKS, access.FALSE_BLOCKS):
         context.memory[access.FLAGS_MARK] = meaning
     archdesc = _archdesc(root, source)
-    reader = UnitReader(context, _outline(root))
+    reader = UnitReader(context, outline)
     unmapped.update(str(child.tag) for child in root if child.tag not in ("eadheader", "control", "archdesc"))
     parent_code = context.memory.get(PARENT_CODE)
     top = take_apart(archdesc)
@@ -196,9 +198,13 @@ def _archdesc(root: Element, source: str) -> Element:
 
 
 def _outline(root: Element) -> Outline:
+    """It settles the marks too. Writing the tree out shows what it lacks sooner than asking does."""
+    markup = etree.tostring(root, encoding="utf-8")
+    if b"{altrender=" in markup or b"{supplied=" in markup:
+        settle_marks(root)
     has_internal = False
-    for element in elements_with(root, "audience"):
+    for element in elements_with(root, "audience") if b" audience=" in markup else ():
         if element.get("audience", "").strip().lower() == "internal":
             element.set("audience", "internal")
             has_internal = True
-    return Outline(has_internal, access.has_flags(root))
+    return Outline(has_internal, bool(_FLAG_END.search(markup)) and access.has_flags(root))

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
+from operator import attrgetter
 
 from lxml import etree
 
@@ -13,6 +14,7 @@ from crosswalks.xml.trees import Element, elements_with, is_blank, local_name, n
 
 SCHEMA_HINTS = frozenset({f"{{{XSI}}}schemaLocation", f"{{{XSI}}}noNamespaceSchemaLocation"})
 _MOST_SHAPES = 2000
+_tag, _tail = attrgetter("tag"), attrgetter("tail")
 
 
 @dataclass(frozen=True, slots=True)
@@ -61,13 +63,10 @@ class Checker:
                 return True
             if _has_stray_text(element, rule):
                 return False
-        tags, text = [rule.name], element.text or ""
-        for child in element:
-            tags.append(child.tag)  # type: ignore[arg-type]
-            text += child.tail or ""
-        if not rule.holds_text and not is_blank(text):
+        children = element[:]
+        if not rule.holds_text and not is_blank("".join(filter(None, (element.text, *map(_tail, children))))):
             return False
-        shape = tuple(tags)
+        shape = (rule.name, *map(_tag, children))
         if shape not in self._sound_shapes:
             if next(self._child_faults(element, rule), None):
                 return False
@@ -94,17 +93,20 @@ class Checker:
     def identity_faults(self, root: Element) -> Iterator[Fault]:
         """Ids that are malformed or repeated, and references to ids that are not there."""
         seen: set[str] = set()
+        malformed: set[str] = set()
         for element, value in self.attribute_values(root, "id"):
             if not is_name(value):
                 problem = "An id must start with a letter, and have no spaces or punctuation but . - _"
                 yield Fault(element, problem, "id", value)
+                malformed.add(value.strip())
             elif value.strip() in seen:
                 yield Fault(element, "An id must be used only once", "id", value)
             seen.add(value.strip())
+        names = seen - malformed
         for key in ("target", "parent"):
             for element, value in self.attribute_values(root, key):
                 wanted = value.split() if key == "parent" else [value.strip()]
-                if not wanted or not all(name in seen and is_name(name) for name in wanted):
+                if not wanted or not names.issuperset(wanted):
                     yield Fault(element, f"“{key}” must be the id of an element in this file", key, value)
 
     def attribute_values(self, root: Element, key: str) -> Iterator[tuple[Element, str]]:

@@ -38,7 +38,7 @@ def mint(
         above = slug_of(root.parent) if root.parent else ""
         iris[top] = matches[top].iri if top in matches else new_iri(top, above, "")
         stem = _public_code(top) if _public_code(top) == slug_of(iris[top]) else ""
-        for unit in top.walk():
+        for unit in (unit for unit in top.walk() if unit.children):
             above = slug_of(iris[unit])
             for child in unit.children:
                 iris[child] = matches[child].iri if child in matches else new_iri(child, above, stem)
@@ -48,7 +48,9 @@ def mint(
 def _public_code(unit: Unit) -> str:
     """A slug is public, so it must not spell out a code that is not."""
     codes = unit.literals(DCTERMS.identifier)
-    if codes and unit.values(FG.closure):
+    if not codes:
+        return ""
+    if unit.parts(FG.closure):
         closures = closures_of(unit)
         codes = [code for code in codes if not any(c.covers(DCTERMS.identifier, code) for c in closures)]
-    return min((code.value for code in codes), default="")
+    return min([code.value for code in codes], default="")

@@ -45,7 +45,7 @@ class UnitWriter:
     def write(self, roots: list[Root]) -> None:
         for root in roots:
             self._write_root(root)
-            for unit in root.unit.walk():
+            for unit in (unit for unit in root.unit.walk() if unit.children):
                 for child, key in zip(unit.children, self._keys_under(unit), strict=True):
                     if child in self._matches:
                         self._update(child, unit.iri, None if self._moved_since(child, unit.iri) else key)
