@@ -1,5 +1,6 @@
 """Where a writer puts its files: a folder or a zip. Names are relative, with `/`."""
 
+import os
 import zipfile
 from datetime import datetime
 from pathlib import Path
@@ -26,9 +27,16 @@ class FolderSink:
         self._folder = folder
 
     def open(self, name: str) -> IO[bytes]:
-        path = self._folder / name
-        path.parent.mkdir(parents=True, exist_ok=True)
-        return path.open("xb")
+        # A package has a folder for each unit, and pathlib would take longer than the disk.
+        path = f"{self._folder}/{name}"
+        parent = path.rpartition("/")[0]
+        try:
+            os.mkdir(parent)  # noqa: PTH102
+        except FileExistsError:
+            pass
+        except FileNotFoundError:
+            Path(parent).mkdir(parents=True)
+        return open(path, "xb")  # noqa: PTH123
 
     def make_folder(self, name: str) -> None:
         (self._folder / name).mkdir(parents=True, exist_ok=True)

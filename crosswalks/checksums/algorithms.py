@@ -70,7 +70,7 @@ _BY_FOLDED_NAME = {_folded(name): name for name in (*HASHERS, "MNP")}
 
 def checksum_type_named(name: str) -> str | None:
     """The usual spelling of a type: `sha256` and `SHA 256` are `SHA-256`."""
-    return _BY_FOLDED_NAME.get(_folded(name))
+    return name if name in HASHERS else _BY_FOLDED_NAME.get(_folded(name))
 
 
 def new_hasher(checksum_type: str) -> Hasher:

@@ -14,11 +14,11 @@ from crosswalks.ead.prose import plain_text
 from crosswalks.ead.reading import read_finding_aid
 from crosswalks.ead.reports import report_unmapped
 from crosswalks.ead.supplying import complete_header
-from crosswalks.ead.writing import build, valid
+from crosswalks.ead.writing import build, valid_bytes
 from crosswalks.job import Job
 from crosswalks.xml.reading import parse_xml
-from crosswalks.xml.trees import Element, name_of
-from crosswalks.xml.writing import serialize, xml_safe
+from crosswalks.xml.trees import Element, first_child, name_of
+from crosswalks.xml.writing import xml_safe
 from ontology.findings import refusal
 from ontology.model import Holdings, Resource, Unit
 from ontology.terms import FG
@@ -46,7 +46,7 @@ def write_description(
     quiet = replace(job, findings=[])
     root = build(Context(quiet, holdings, _WRITTEN, Unit(unit.iri, unit.statements)))
     archdesc = next(root.iterchildren("archdesc"))
-    for date in archdesc.iterfind("did/unitdate"):
+    for date in (date for did in archdesc.iterchildren("did") for date in did.iterchildren("unitdate")):
         if date.get("datechar") is None:
             date.set("datechar", "creation")
             mark(date, "implied", "datechar")
@@ -55,7 +55,7 @@ def write_description(
     if parent_code and not unit.values(FG.parentIdentifier):
         _supply(archdesc, "parent-identifier", parent_code)
     mark(root, "closures", "stated")
-    return serialize(valid(root, _WRITTEN, quiet))
+    return valid_bytes(root, _WRITTEN, quiet)
 
 
 def read_description(path: Path, holdings: Holdings, job: Job) -> Description:
@@ -83,7 +83,7 @@ def _supply(archdesc: Element, kind: str, words: str) -> None:
 
 
 def _complete_header(root: Element, context: Context) -> None:
-    is_supplied = root.find("eadheader") is None
+    is_supplied = first_child(root, "eadheader") is None
     complete_header(root, context)
     if is_supplied:
         mark_supplied(root[0])

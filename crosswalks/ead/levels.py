@@ -19,6 +19,7 @@ OTHER = "otherlevel"
 _EAD_LEVELS = frozenset(
     ["class", "collection", "file", "fonds", "item", "recordgrp", "series", "subfonds", "subgrp", "subseries"]
 )
+_LISTED: dict[Value, str] = {LEVELS.iri(code): code for code in LEVELS.labels}
 
 
 class Level(Shape):
@@ -57,13 +58,10 @@ class Level(Shape):
             mark(element, "level", code)
 
     def _code(self, value: Value, context: Context) -> str:
-        if (self, value) not in context.memory:
-            entity = entity_of(value, context)
-            listed = next((code for code in LEVELS.labels if LEVELS.iri(code) == value), "")
-            context.memory[self, value] = listed or (
-                entity and (entity.text(SKOS.notation) or name_of(entity))
-            )
-        return str(context.memory[self, value] or "")
+        if listed := _LISTED.get(value):
+            return listed
+        entity = entity_of(value, context)
+        return (entity.text(SKOS.notation) or name_of(entity)) if entity else ""
 
 
 def _attributes(code: str) -> tuple[str, str | None]:

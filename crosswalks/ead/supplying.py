@@ -7,7 +7,7 @@ from crosswalks.ead import access
 from crosswalks.ead.dialect import Context
 from crosswalks.ead.marks import mark_supplied
 from crosswalks.xml.reading import XLINK
-from crosswalks.xml.trees import Element, detach
+from crosswalks.xml.trees import Element, detach, first_child
 from crosswalks.xml.writing import xml_safe
 from ontology.closures import DESCRIPTION, FILES, Closure, closures_of
 from ontology.iris import slug_of
@@ -17,18 +17,20 @@ from ontology.terms import DCTERMS, FG, PREMIS
 
 def child(parent: Element, name: str, position: int | None = None) -> Element:
     """The first child of a name, made at `position` (else at the end) if there is none."""
-    found = parent.find(name)
+    found = first_child(parent, name)
     if found is None:
-        found = etree.Element(name)
-        parent.insert(len(parent) if position is None else position, found)
+        found = etree.SubElement(parent, name)
+        if position is not None:
+            parent.insert(position, found)
     return found
 
 
 def open_text(unit: Unit, term: NamedNode) -> str:
     """A text of the unit that no closure covers, so that it may be repeated in the header."""
-    closures = closures_of(unit)
-    shown = (value for value in unit.literals(term) if not any(c.covers(term, value) for c in closures))
-    return xml_safe(min((value.value for value in shown), default=""))
+    shown = unit.literals(term)
+    for closure in closures_of(unit) if shown else ():
+        shown = [value for value in shown if not closure.covers(term, value)]
+    return xml_safe(min([value.value for value in shown], default=""))
 
 
 def institution_code(context: Context) -> str:
@@ -47,13 +49,13 @@ def finding_aid_name(context: Context) -> str:
 
 def complete_header(root: Element, context: Context) -> None:
     header = child(root, "eadheader", 0)
-    is_new = header.find("eadid") is None
+    is_new = first_child(header, "eadid") is None
     eadid = child(header, "eadid", 0)
     if is_new:
         eadid.text = finding_aid_name(context)
         if code := institution_code(context):
             eadid.set("mainagencycode", code)
-    if header.find("filedesc") is None:
+    if first_child(header, "filedesc") is None:
         filedesc = child(header, "filedesc", 1)
         title = child(child(filedesc, "titlestmt"), "titleproper")
         title.text = open_text(context.unit, DCTERMS.title) or eadid.text

@@ -1,11 +1,9 @@
 """EAD out, built from the graph."""
 
-import re
-
 from lxml import etree
 
 from crosswalks.ead import access
-from crosswalks.ead.conform import conform
+from crosswalks.ead.conform import conform, is_valid_but_for_namespace
 from crosswalks.ead.dialect import COMPONENTS, Context, Dialect
 from crosswalks.ead.layout import HOLE, SLOT, remove
 from crosswalks.ead.levels import OTHER
@@ -70,12 +68,22 @@ def valid(root: Element, dialect: Dialect, job: Job) -> Element:
     if dialect.namespace:
         # Parsing it again is far quicker than renaming each element.
         written = etree.tostring(root, encoding="utf-8")
-        root = etree.fromstring(
-            re.sub(rb"<ead", f'<ead xmlns="{dialect.namespace}"'.encode(), written, count=1), _PARSER
-        )
+        root = etree.fromstring(_in_namespace(written, dialect), _PARSER)
     if dialect.version:
         conform(root, dialect.version, job)
     return root
+
+
+def valid_bytes(root: Element, dialect: Dialect, job: Job) -> bytes:
+    """For small trees, most of which need no repair."""
+    if not is_valid_but_for_namespace(root, dialect.version):
+        return serialize(valid(root, dialect, job))
+    etree.cleanup_namespaces(root, top_nsmap={"xlink": XLINK})
+    return _in_namespace(serialize(root), dialect)
+
+
+def _in_namespace(written: bytes, dialect: Dialect) -> bytes:
+    return written.replace(b"<ead", f'<ead xmlns="{dialect.namespace}"'.encode(), 1)
 
 
 def _assembled(top: Unit, elements: dict[Unit, Element]) -> Element:

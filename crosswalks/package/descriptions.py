@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import cache, partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -26,7 +27,11 @@ from ontology.terms import DCTERMS, FG, moment
 def description_entries(places: list[Place], holdings: Holdings, packer: Packer, job: Job) -> Iterator[Entry]:
     """Write every description, and give the entry of each."""
     now, kind_of_link = moment(job.now).value, link_type(holdings)
+    first_level, code_of = _first_level(holdings), cache(partial(open_text, term=DCTERMS.identifier))
     for done, place in enumerate(places):
+        # Field 5 needs the level's number and the parent's identifier, which the tree gives.
+        parent = place.parent.unit if place.parent else next(reversed(holdings.ancestors), None)
+        level, code = first_level + place.depth, code_of(parent) if parent else ""
         job.progress("Writing descriptions", done, len(places))
         number = 0
         versions: tuple[Version | Unit, ...] = (*place.unit.versions, place.unit)
@@ -34,6 +39,8 @@ def description_entries(places: list[Place], holdings: Holdings, packer: Packer,
             number, is_current = max(number + 1, version.number), version is place.unit
             section_id = place.section_id("dmdSec", 0 if is_current else number)
             path, created = place.description_path(number), date_time(version.created) or now
+            described = Resource(place.unit.iri, version.statements)
+            content = write_description(described, holdings, job, level_number=level, parent_code=code)
             reference = {
                 "ID": f"mdRef-{section_id}",
                 "MIMETYPE": "application/xml",
@@ -42,7 +49,7 @@ def description_entries(places: list[Place], holdings: Holdings, packer: Packer,
                 "MDTYPE": "EAD",
                 "MDTYPEVERSION": "2002",
                 "CREATED": created,
-                **packer.add(path, _description(place, version, holdings, job)),
+                **packer.add(path, content),
                 "HREF": href(path),
             }
             status = CURRENT if is_current else PREVIOUS
@@ -53,18 +60,6 @@ def description_entries(places: list[Place], holdings: Holdings, packer: Packer,
                 "STATUS": status,
             }
             yield Entry("dmdSec", section, [Entry("mdRef", reference)])
-
-
-def _description(place: Place, version: Version | Unit, holdings: Holdings, job: Job) -> bytes:
-    """Field 5 needs the level's number and the parent's identifier, which the tree gives."""
-    parent = place.parent.unit if place.parent else next(reversed(holdings.ancestors), None)
-    return write_description(
-        Resource(place.unit.iri, version.statements),
-        holdings,
-        job,
-        level_number=_first_level(holdings) + place.depth,
-        parent_code=open_text(parent, DCTERMS.identifier) if parent else "",
-    )
 
 
 def _first_level(holdings: Holdings) -> int:

@@ -25,6 +25,11 @@ def name_of(element: Element) -> str:
     return local_name(element.tag)
 
 
+def first_child(parent: Element, tag: str) -> Element | None:
+    """As `find`, which takes several times as long."""
+    return next(parent.iterchildren(tag), None)
+
+
 def elements_with(root: Element, attribute: str) -> list[Element]:
     """In document order. Not `@name/..`, whose time grows with the square of what it finds."""
     return [value.getparent() for value in _attributes_named(attribute)(root)]

@@ -10,6 +10,8 @@ _DECLARATION = b'<?xml version="1.0" encoding="UTF-8"?>\n'
 
 def xml_safe(text: str) -> str:
     """`text` without the characters that XML cannot hold; those that part words become spaces."""
+    if text.isprintable():
+        return text
     return FORBIDDEN_CHARACTERS.sub(lambda found: " " if found[0].isspace() else "", text)
 
 

@@ -10,7 +10,7 @@ from crosswalks.xml.checking import Checker, Fault
 from crosswalks.xml.trees import Element, name_of, namespace_of
 from ontology.findings import Finding
 
-__all__ = ["conform", "violations"]
+__all__ = ["conform", "is_valid_but_for_namespace", "violations"]
 
 
 def conform(root: Element, version: str, job: Job) -> None:
@@ -19,6 +19,12 @@ def conform(root: Element, version: str, job: Job) -> None:
     The root must be in that version's namespace. Whatever is internal stays so.
     """
     repair(root, grammar_of(version), job)
+
+
+def is_valid_but_for_namespace(root: Element, version: str) -> bool:
+    """For a tree in no namespace."""
+    checker = Checker(grammar_of(version), "")
+    return not checker.faulty_elements(root) and not any(checker.identity_faults(root))
 
 
 def violations(root: Element, version: str, source: str = "") -> list[Finding]:

@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter, OrderedDict, defaultdict
+from functools import cached_property
 
 from lxml import etree
 
@@ -33,8 +34,11 @@ class Draft:
         self.moved: Counter[str] = Counter()
         # One unit may be given thousands of values, so they are written together at the end.
         self._kept_by_units: defaultdict[Element, list[tuple[str, str]]] = defaultdict(list)
-        self._component_tags = [grammar.tag(name) for name in COMPONENTS]
         self.spare = "altrender" if grammar.allows_attribute("p", "altrender") else "encodinganalog"
+
+    @cached_property
+    def _component_tags(self) -> list[str]:
+        return [self.grammar.tag(name) for name in COMPONENTS]
 
     def revisit(self, *elements: Element) -> None:
         self.waiting.update(dict.fromkeys(elements))
