@@ -8,8 +8,9 @@ from itertools import chain
 
 from pyoxigraph import Literal, NamedNode, Quad, QuerySolutions
 
+from ontology.graph import is_entity
 from ontology.model import Resource
-from ontology.terms import DCTERMS, FG
+from ontology.terms import DCTERMS, FG, RDF
 from ontology.triples import Term, assemble, owner_of, rows_of
 from repository.horizon import start_of
 from repository.journal import Entry
@@ -17,14 +18,14 @@ from repository.placement import Placement, Revision
 from repository.queries import named_query
 from repository.records import stored_record, stored_records, subjects_of
 from repository.session import Session
+from repository.slugs import SlugFilter
 from repository.spool import Spool
-from repository.store import Graph, WritableGraph
+from repository.store import PUBLIC, Graph, WritableGraph
 
 # Statements to a load. Larger loads are no faster, and cost memory.
 _CHUNK = 200_000
 # A writer's first loads are smaller, so that the second core has work early and little is left at the end.
 _FIRST_CHUNK = 25_000
-_MOST_SLUGS = 500_000
 _BYTES_AT_ONCE = 16 << 20
 # The terms that `having` can look up without waiting for a load.
 _INDEXED = frozenset({FG.deliveryKey, FG.authorityNumber, FG.relatedCode, DCTERMS.identifier, FG.registered})
@@ -39,6 +40,8 @@ class _Batch:
         self.index: dict[tuple[NamedNode, object], list[NamedNode]] = defaultdict(list)
         self.folded: set[str] = set()
         self.size = 0
+        # Whether it alters nothing that was held, but agents and concepts.
+        self.only_adds = True
 
 
 class Workspace:
@@ -53,12 +56,12 @@ class Workspace:
         self._loader = ThreadPoolExecutor(1)
         self._load: Future[None] | None = None
         self.loaded = 0
-        self._every_slug: set[str] | None = None
+        self._slugs = SlugFilter(graph)
         self.watcher: Watcher | None = None
 
     def start_empty(self) -> None:
-        """The store holds nothing, so every slug passes through here, and can be remembered for a while."""
-        self._every_slug = set()
+        """The store holds nothing, so every slug passes through here."""
+        self._slugs.is_complete = True
 
     def record(self, iri: NamedNode) -> Resource | None:
         """The facts about a resource, with every change so far. The caller must not alter them."""
@@ -103,13 +106,23 @@ class Workspace:
     def has_slug(self, slug: str) -> bool:
         """Whether a slug is taken, ignoring case."""
         folded = slug.lower()
-        if self._every_slug is not None:
-            return folded in self._every_slug
+        if not self._slugs.may_hold(folded):
+            return False
         if folded in self._gathering.folded or folded in self._loading.folded:
             return True
         return any(self._graph.match(NamedNode(f"{self._base}id/{folded}"), None, None)) or any(
             self._graph.match(None, FG.foldedSlug, Literal(folded))
         )
+
+    def is_public(self, entity: NamedNode) -> bool:
+        """Of an agent or concept, with every change so far. What only adds cannot hide one."""
+        if self._gathering.only_adds and self._loading.only_adds and self._is_stored_as_public(entity):
+            return True
+        self.settle()
+        return self._is_stored_as_public(entity)
+
+    def _is_stored_as_public(self, iri: NamedNode) -> bool:
+        return any(quad.graph_name == PUBLIC for quad in self._graph.match(iri, RDF.type, None))
 
     def graph(self) -> Graph:
         """The store, once it holds every change so far."""
@@ -118,13 +131,14 @@ class Workspace:
 
     def revise(self, revisions: Mapping[NamedNode, Revision]) -> None:
         self.forget()
-        batch, closure, own = self._gathering, FG.closure, f"{self._base}id/"
+        batch, closure = self._gathering, FG.closure
         for iri, revision in revisions.items():
             earlier = batch.revisions.get(iri)
             batch.revisions[iri] = Revision(earlier.before, revision.after) if earlier else revision
             batch.folded.add(folded := iri.value.rpartition("/")[2].lower())
-            if self._every_slug is not None and iri.value.startswith(own):
-                self._every_slug.add(folded)
+            self._slugs.add(folded)
+            if revision.before and not is_entity(revision.before):
+                batch.only_adds = False
             statements = revision.after.statements if revision.after else []
             batch.size += len(statements)
             for term, value in statements:
@@ -135,8 +149,6 @@ class Workspace:
                     self._expect(
                         value.texts(FG.opensOn) if not isinstance(value, NamedNode | Literal) else ()
                     )
-        if len(self._every_slug or ()) > _MOST_SLUGS:
-            self._every_slug = None
         if batch.size >= min(_CHUNK, max(_FIRST_CHUNK, self.loaded // 8)):
             self._start_load()
 
@@ -167,6 +179,7 @@ class Workspace:
     def end_session(self) -> None:
         """Readers may see, or may once have seen, the state that the changes so far lead to."""
         self.start_load()
+        self._slugs.pause()
         self.public_changes += self._session.lines()
         self._session = Session()
 
@@ -204,6 +217,7 @@ class Workspace:
         self._finish_load()
 
     def close(self) -> None:
+        self._slugs.pause()
         self._loader.shutdown()
 
     def _expect(self, days: Iterable[str]) -> None:

@@ -5,10 +5,9 @@ from functools import cached_property
 from pyoxigraph import NamedNode
 
 from ontology.model import Holdings, Resource, Statement
-from ontology.terms import FG, FOAF, RDF, SKOS
+from ontology.terms import FG, FOAF, SKOS
 from repository.access import Access
 from repository.change import Change
-from repository.store import PUBLIC
 
 _NAMES = (FOAF.name, SKOS.prefLabel)
 
@@ -25,15 +24,12 @@ class Naming:
         if _names_in(held.statements) == _names_in(delivered):
             return delivered
         is_open = held.iri in self._named_openly
-        if not is_open and self._is_public(held.iri):
+        is_public = self._change.workspace.is_public(held.iri)
+        if not is_open and is_public:
             return [statement for statement in delivered if statement[0] not in _NAMES]
-        if is_open and not self._is_public(held.iri):
+        if is_open and not is_public:
             held.remove(*_NAMES)
         return delivered
-
-    def _is_public(self, entity: NamedNode) -> bool:
-        types = self._change.workspace.graph().match(entity, RDF.type, None)
-        return any(quad.graph_name == PUBLIC for quad in types)
 
     @cached_property
     def _named_openly(self) -> set[NamedNode]:
