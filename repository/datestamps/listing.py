@@ -11,6 +11,10 @@ FONDS, LEVEL = "fonds-", "level-"
 END_OF_TIME = 1 << 40
 
 _HEADERS = "SELECT slug, stamp, is_gone, sets FROM records"
+_SIZE_IF_WHOLE = """
+SELECT size FROM sizes WHERE kind = ?1 AND spec = ?2
+AND NOT EXISTS (SELECT 1 FROM records WHERE kind = ?1 AND spec = ?2 AND (stamp, slug) <= (?3, ?4))
+AND NOT EXISTS (SELECT 1 FROM records WHERE kind = ?1 AND spec = ?2 AND stamp > ?5)"""
 _LEADING_TO_FILES = """
 WITH RECURSIVE above(slug, parent) AS (
   SELECT slug, parent FROM units WHERE has_files AND top = ?1
@@ -71,7 +75,10 @@ class Listing:
         ]
 
     def count(self, selection: Selection) -> int:
-        return int(self._selected("SELECT COUNT(*) FROM records", selection).fetchone()[0])
+        place = (selection.kind.value, selection.spec)
+        bounds = (selection.stamp, selection.slug, selection.until)
+        whole = self._database.execute(_SIZE_IF_WHOLE, (*place, *bounds)).fetchone()
+        return int((whole or self._selected("SELECT COUNT(*) FROM records", selection).fetchone())[0])
 
     def earliest(self) -> int | None:
         sql = "SELECT MIN(stamp) FROM records WHERE kind = ? AND spec = ?"

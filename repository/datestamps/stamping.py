@@ -1,6 +1,7 @@
 """From public changes to datestamps. Taking the log in one go or bit by bit gives the same rows."""
 
 import sqlite3
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
@@ -13,7 +14,7 @@ from repository.records import subjects_of
 from repository.view import View
 
 SCHEMA = (
-    *(f"DROP TABLE IF EXISTS {table}" for table in ("progress", "units", "records", "sets")),
+    *(f"DROP TABLE IF EXISTS {table}" for table in ("progress", "units", "records", "sets", "sizes")),
     "CREATE TABLE progress (one INTEGER PRIMARY KEY, log TEXT, size INTEGER, time INTEGER)",
     # The public units alone.
     "CREATE TABLE units (slug TEXT PRIMARY KEY, parent TEXT, level TEXT, has_files INTEGER,"
@@ -26,7 +27,12 @@ SCHEMA = (
     " PRIMARY KEY (kind, slug, spec)) WITHOUT ROWID",
     "CREATE INDEX in_order ON records (kind, spec, stamp, slug)",
     "CREATE TABLE sets (spec TEXT PRIMARY KEY) WITHOUT ROWID",
+    # The rows of `records` in each list, so that a harvest need not begin by counting them.
+    "CREATE TABLE sizes (kind INTEGER, spec TEXT, size INTEGER, PRIMARY KEY (kind, spec)) WITHOUT ROWID",
 )
+_INSERT = "INSERT OR IGNORE INTO records VALUES (?1, ?2, ?3, ?4, 0, ?5)"
+_UPDATE = "UPDATE records SET stamp = ?4, is_gone = 0, sets = ?5 WHERE kind = ?1 AND slug = ?2 AND spec = ?3"
+_GROW = "INSERT INTO sizes VALUES (?1, ?2, ?3) ON CONFLICT (kind, spec) DO UPDATE SET size = size + ?3"
 _BELOW = """
 WITH RECURSIVE below(slug) AS (
   SELECT slug FROM units WHERE parent = ?
@@ -141,13 +147,15 @@ class Stamper:
         )
 
     def _stamp(self, kind: Kind, units: Iterable[_Unit]) -> None:
-        members = [(unit.slug, unit.sets) for unit in units]
-        stamp = max(self.time, self._earliest[kind])
-        rows = (
-            (kind.value, slug, spec, stamp, " ".join(sets))
-            for slug, sets in members
-            for spec in (EVERYTHING, *sets)
-        )
-        self._database.executemany("REPLACE INTO records VALUES (?, ?, ?, ?, 0, ?)", rows)
-        specs = {spec for _, sets in members for spec in sets}
-        self._database.executemany("INSERT OR IGNORE INTO sets VALUES (?)", zip(specs))
+        stamp, number = max(self.time, self._earliest[kind]), kind.value
+        lists: dict[str, list[tuple[int, str, str, int, str]]] = defaultdict(list)
+        for unit in units:
+            sets = " ".join(specs := unit.sets)
+            for spec in (EVERYTHING, *specs):
+                lists[spec].append((number, unit.slug, spec, stamp, sets))
+        for spec, rows in lists.items():
+            added = self._database.executemany(_INSERT, rows).rowcount
+            if added < len(rows):
+                self._database.executemany(_UPDATE, rows)
+            self._database.execute(_GROW, (number, spec, added))
+        self._database.executemany("INSERT OR IGNORE INTO sets VALUES (?)", zip(lists.keys() - {EVERYTHING}))

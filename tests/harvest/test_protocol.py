@@ -8,7 +8,7 @@ from lxml import etree
 from oaipmh_scythe import Scythe
 
 from ontology.terms import FG
-from tests.harvest.protocol import OAI, PREFIXES, ask, error_of, listed, pages, records_in, valid
+from tests.harvest.protocol import OAI, PREFIXES, Site, ask, error_of, listed, pages, records_in, valid
 from tests.reference import needs_shared, schema_errors
 from tests.web.harbour import BASE, MARKUP
 
@@ -196,3 +196,19 @@ def test_debians_harvester_takes_the_whole_archive(site_url, harbour):
     done = subprocess.run(command, capture_output=True, text=True, check=True, stdin=subprocess.DEVNULL)
     assert sorted(re.findall(r"(?m)(?:^|\f)identifier: (\S+)", done.stdout)) == public_units(harbour)
     assert done.stdout.count("</oai_dc:dc>") == len(public_units(harbour))
+
+
+def test_the_size_of_a_list_follows_its_set_its_dates_and_later_changes(tmp_path):
+    site = Site(tmp_path / "source", page_size=1)
+    site.plant("A", "A/A1", "A/A2", "B")
+
+    def size(**arguments):
+        page = ask(site.client, "ListIdentifiers", metadataPrefix="oai_dc", **arguments)
+        return int(page.find(f".//{OAI}resumptionToken").get("completeListSize"))
+
+    assert (size(), size(set="fonds-A")) == (4, 3)
+    site.wait(days=1)
+    site.plant("C", "C/C1")
+    site.withdraw("A2")
+    assert (size(), size(set="fonds-A"), size(**{"from": "2030-01-02"})) == (6, 3, 3)
+    assert size(until="2030-01-01") == 3
