@@ -5,11 +5,12 @@ import logging
 import os
 import shutil
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager
 from datetime import UTC, datetime
+from functools import partial
 from pathlib import Path
-from typing import IO
+from typing import IO, TYPE_CHECKING, Any
 
 from crosswalks.job import Progress, no_progress
 from ontology.findings import refusal
@@ -18,11 +19,14 @@ from repository.horizon import announced
 from repository.journal import Head, Journal
 from repository.seals import break_seal, is_intact
 from repository.settings import DEFAULT_BASE_URL, FILE_NAME, Tables, base_of, read_settings, write_settings
-from repository.snapshots import Snapshot, Snapshots, State, is_corruption
+from repository.snapshots import Snapshot, Snapshots, State, StoredSnapshot, is_corruption
 from repository.storage import found_storage, open_storage
-from repository.store import PublicGraph, WholeGraph
 from repository.view import View
 from repository.writer import Writer, is_usable
+
+if TYPE_CHECKING:
+    from repository.remote.settings import ServerSettings
+    from repository.remote.snapshots import ServerSnapshots
 
 _README = """\
 This folder is a fondsgraph archive.
@@ -56,13 +60,18 @@ class Archive:
         """An archive that `follows` never writes to a SPARQL server."""
         self.folder, self.clock, self.follows = folder.absolute(), clock, follows
         self.settings = read_settings(self.folder)
-        self.graph_is_external = False
         self.cache = cache.absolute() if cache else self.folder / "cache"
         self.storage = open_storage(self.folder, self.cache, self.settings)
         self.journal, self.contents = self.storage.journal, self.storage.contents
         self._snapshots = Snapshots(self.cache)
-        self._snapshot: Snapshot | None = None
+        self._snapshot: StoredSnapshot | None = None
         self._retry_at = 0.0
+        self._server: ServerSnapshots | None = None
+        if server := _server_in(self.settings.values, str(self.folder / FILE_NAME)):
+            from repository.remote import snapshots
+
+            self._server = snapshots.ServerSnapshots(self, server, self._catch_server_up)
+        self.graph_is_external = self._server is not None
 
     @classmethod
     def create(
@@ -75,6 +84,10 @@ class Archive:
             )
         if folder.exists() and (not folder.is_dir() or not all(map(_is_left_by_init, folder.glob("[!.]*")))):
             raise refusal("folder-not-empty", "This is not an empty folder. Name a new one.", str(folder))
+        if server := _server_in(tables or {}, ""):
+            from repository.remote.probe import probe
+
+            probe(server)
         archive_id = found_storage(folder, tables or {})
         write_whole(folder / "README.txt", _README.encode())
         write_settings(folder, base, title or folder.absolute().name, tables or {}, archive_id)
@@ -90,14 +103,17 @@ class Archive:
         return self.view_of(self.snapshot(), public=False)
 
     def view_of(self, snapshot: Snapshot, *, public: bool) -> View:
-        graph = (PublicGraph if public else WholeGraph)(snapshot.store, self.settings.base, snapshot)
-        return View(graph, self.settings, self.contents, public=public)
+        return View(
+            snapshot.graph(public=public), self.settings, self.contents, public=public, snapshot=snapshot
+        )
 
     def view(self, *, public: bool) -> View:
         return self.public_view() if public else self.staff_view()
 
     def snapshot(self, progress: Progress = no_progress) -> Snapshot:
         """The newest snapshot. If the cache is behind, damaged or gone, it is put right first."""
+        if self._server:
+            return self._server.newest(progress)
         snapshot, state = self._snapshot, self._snapshots.state()
         if snapshot is None or snapshot.state != state:
             snapshot = self._snapshots.open()
@@ -107,7 +123,7 @@ class Archive:
             if (snapshot := self._snapshots.open()) is None:
                 self.rebuild(progress)
                 snapshot = self._snapshots.open()
-        elif self._is_behind(snapshot.state) and os.access(self.folder, os.W_OK):
+        elif self.is_behind(snapshot.state) and os.access(self.folder, os.W_OK):
             snapshot = self._snapshots.open() if self._catch_up(progress) else snapshot
         if snapshot is None:
             message = "The cache cannot be opened. Delete this folder and try again."
@@ -132,6 +148,21 @@ class Archive:
             logging.getLogger("fondsgraph").warning(message, error.strerror or error)
             return False
 
+    def _catch_server_up(self, progress: Progress) -> bool:
+        """Unless a writer is at work, here or on another machine."""
+        if not os.access(self.folder, os.W_OK):
+            return False
+        with self._lock_file() as lock:
+            if not try_lock(lock) or self.storage.work():
+                return False
+            with self.storage.held(self.clock(), progress), self._writing(None, progress):
+                return True
+
+    def limit_waiting(self, seconds: float) -> None:
+        """How long a reader waits while a SPARQL server is being written to."""
+        if self._server:
+            self._server.patience = seconds
+
     def explained(self, error: Exception) -> Exception:
         """If the error shows damage to the cache: a refusal, and the cache is made again when next used."""
         if not is_corruption(error):
@@ -148,6 +179,10 @@ class Archive:
         ]
         for folder in damaged:
             break_seal(folder)
+        if self._server:
+            if not (is_sound := self._server.is_sound()):
+                self.rebuild()
+            return is_sound and not damaged
         if self._snapshots.is_sound():
             return not damaged
         self._snapshots.condemn()
@@ -163,6 +198,9 @@ class Archive:
 
     def rebuild(self, progress: Progress = no_progress) -> int:
         """Make the cache again from the journal. Gives the number of entries."""
+        if self._server and self.follows:
+            shutil.rmtree(self.cache / "changes", ignore_errors=True)
+            return self.snapshot(progress).state.entry
         with self.locked(progress), self._writing(None, progress, afresh=True) as writer:
             return writer.head.number
 
@@ -182,7 +220,7 @@ class Archive:
         folder.mkdir(parents=True, exist_ok=True)
         return folder
 
-    def _is_behind(self, state: State) -> bool:
+    def is_behind(self, state: State) -> bool:
         due = state.next_opening and state.next_opening <= self.clock().date().isoformat()
         return bool(due) or self.storage.has_news(state.entry)
 
@@ -211,7 +249,8 @@ class Archive:
         parts = (self.settings, journal or self.journal, self.contents, self._snapshots)
         with announced(self.cache, self.clock()), ExitStack() as afterwards:
             afterwards.callback(self._snapshots.remove_unused)
-            writer = Writer(*parts, who=who or _user(), now=self.clock(), progress=progress, afresh=afresh)
+            start = self._kind_of_writer(publish)
+            writer = start(*parts, who=who or _user(), now=self.clock(), progress=progress, afresh=afresh)
             for finding in writer.findings:
                 logging.getLogger("fondsgraph").warning("%s", finding)
             try:
@@ -221,6 +260,27 @@ class Archive:
             finally:
                 writer.close()
                 self._snapshot = None
+
+    def _kind_of_writer(self, publish: bool) -> Callable[..., Writer]:
+        if not self._server:
+            return Writer
+        if self.follows:
+            raise refusal(
+                "read-only", "A follower changes nothing. Make the change in the archive's own folder."
+            )
+        from repository.remote.writing import ServerWriter
+
+        server = self._server.settings
+        return partial(ServerWriter, server=server, home=self.folder, cache=self.cache, publish=publish)
+
+
+def _server_in(tables: Mapping[str, Any], place: str) -> "ServerSettings | None":
+    """Nothing is imported for an archive that names no server."""
+    if not any(tables.get("graph", {}).values()):
+        return None
+    from repository.remote.settings import server_settings
+
+    return server_settings(tables["graph"], place)
 
 
 def _is_left_by_init(path: Path) -> bool:

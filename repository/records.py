@@ -10,7 +10,7 @@ from ontology.model import Resource
 from ontology.terms import FG
 from ontology.triples import Term, assemble, is_part, owner_of
 from repository.queries import numbered_query
-from repository.store import Graph
+from repository.store import Distant, Graph, expect
 
 DERIVED_TERMS = frozenset({FG.children, FG.allChildren, FG.foldedSlug, FG.goneAt, FG.position})
 _WORTH_A_QUERY, _AT_ONCE = 30, 250
@@ -24,7 +24,8 @@ def stored_records(
     graph: Graph, iris: Sequence[NamedNode], *, derived: bool = False
 ) -> Iterator[Resource | None]:
     """In order. Many are read on other threads, which run freely while the store writes its answers out."""
-    if len(iris) < _WORTH_A_QUERY:
+    if len(iris) < _WORTH_A_QUERY or isinstance(graph, Distant):
+        expect(graph, iris)
         yield from (stored_record(graph, iri, derived=derived) for iri in iris)
         return
     batches = [iris[start : start + _AT_ONCE] for start in range(0, len(iris), _AT_ONCE)]

@@ -15,6 +15,7 @@ from repository.disk import sync_folder, try_lock, write_whole
 from repository.journal import FIRST_DIGEST, Head
 from repository.public_changes import ChangeLog
 from repository.seals import SEAL, break_seal, is_intact, seal
+from repository.store import Graph, PublicGraph, WholeGraph
 
 # Raised whenever what is derived from the journal changes, so that older caches are made again.
 CACHE_VERSION = 3
@@ -43,10 +44,20 @@ class State:
 
 
 class Snapshot:
-    """An open snapshot. No writer removes it while this object lives."""
+    """One published state. `address` is what another process needs to read it."""
+
+    state: State
+    address: object
+
+    def graph(self, *, public: bool) -> Graph:
+        raise NotImplementedError
+
+
+class StoredSnapshot(Snapshot):
+    """An open snapshot of the embedded store. No writer removes it while this object lives."""
 
     def __init__(self, folder: Path, state: State) -> None:
-        self.folder, self.state = folder, state
+        self.folder, self.address, self.state = folder, folder, state
         lock = (folder / _IN_USE).open("rb")
         weakref.finalize(self, lock.close)
         if not try_lock(lock, shared=True) or not (folder / _IN_USE).exists():
@@ -54,6 +65,9 @@ class Snapshot:
         if not is_intact(folder):
             raise OSError(f"{folder} is not as it was published")
         self.store = Store.read_only(str(folder))
+
+    def graph(self, *, public: bool) -> Graph:
+        return (PublicGraph if public else WholeGraph)(self.store, self.state.base, self)
 
 
 class Snapshots:
@@ -69,14 +83,14 @@ class Snapshots:
         except (OSError, ValueError, TypeError, KeyError, AttributeError):
             return None
 
-    def open(self) -> Snapshot | None:
+    def open(self) -> StoredSnapshot | None:
         """The newest snapshot, or None if there is none that opens."""
         state = self.state()
         for _ in range(_ATTEMPTS):
             if state is None:
                 break
             try:
-                return Snapshot(self._folder / state.name, state)
+                return StoredSnapshot(self._folder / state.name, state)
             except (OSError, RuntimeError):
                 # A writer may have replaced it between the two steps.
                 state = newer if (newer := self.state()) != state else None
@@ -107,6 +121,14 @@ class Snapshots:
         write_whole(self._folder / state.name / _LAST_ENTRY, last_entry)
         seal(self._folder / state.name, self._folder / earlier.name)
         sync_folder(self._folder)
+        self._point_at(state)
+
+    def record(self, state: State, last_entry: bytes) -> None:
+        """For a state whose graph is on a server."""
+        write_whole(self._folder / state.name / _LAST_ENTRY, last_entry)
+        self._point_at(state)
+
+    def _point_at(self, state: State) -> None:
         write_whole(self._pointer, json.dumps({**asdict(state), "check": _check_of(asdict(state))}).encode())
 
     def size(self) -> int:

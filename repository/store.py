@@ -1,6 +1,7 @@
 """The graph behind the archive. All graph access goes through `Graph` and `WritableGraph`."""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 from typing import Protocol
 
 from pyoxigraph import (
@@ -35,11 +36,41 @@ class WritableGraph(Graph, Protocol):
     def apply(self, removed: Iterable[Quad], added_nquads: bytes) -> None: ...
 
 
+class Distant:
+    """A graph for which each question costs a request."""
+
+    def expect(self, terms: Iterable[Term]) -> None:
+        raise NotImplementedError
+
+
+def expect(graph: Graph, terms: Iterable[Term]) -> None:
+    """A hint that `match` will be asked about each of these. The embedded store does not look at them."""
+    if isinstance(graph, Distant):
+        graph.expect(terms)
+
+
+class OverBudgetError(Exception):
+    """Its argument names the part of the `Budget`."""
+
+
+@dataclass(frozen=True, slots=True)
+class Budget:
+    """What one query may take from a server. `size` is in bytes."""
+
+    seconds: float
+    rows: int
+    size: int
+
+    def check(self, rows: int, size: int) -> None:
+        if rows > self.rows or size > self.size:
+            raise OverBudgetError("rows" if rows > self.rows else "size")
+
+
 class PublicGraph:
     """The default graph alone: whatever is asked, it cannot read the rest."""
 
-    def __init__(self, store: Store, base: str, snapshot: object = None) -> None:
-        self._store, self._base, self.snapshot = store, base, snapshot
+    def __init__(self, store: Store, base: str, keep_alive: object = None) -> None:
+        self._store, self._base, self._keep_alive = store, base, keep_alive
 
     def query(self, sparql: str) -> Results:
         return self._store.query(

@@ -31,9 +31,11 @@ _CANDIDATES_SHOWN = 20
 class View:
     """Where a method takes a parent, None stands for the top of the archive."""
 
-    def __init__(self, graph: Graph, settings: Settings, contents: Contents, *, public: bool) -> None:
+    def __init__(
+        self, graph: Graph, settings: Settings, contents: Contents, *, public: bool, snapshot: object = None
+    ) -> None:
         self.graph, self.settings, self.base, self.public = graph, settings, settings.base, public
-        self._contents = contents
+        self._contents, self.snapshot = contents, snapshot
 
     def query(self, sparql: str) -> Results:
         refuse_deep_nesting(sparql)

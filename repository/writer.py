@@ -4,13 +4,13 @@ import errno
 from datetime import datetime
 
 from crosswalks.job import Progress
-from ontology.findings import Finding, refusal
+from ontology.findings import Finding, FondsgraphError, UnavailableError, refusal
 from repository.change import Change
 from repository.contents import Contents
-from repository.journal import Head, Journal
+from repository.journal import Entry, Head, Journal
 from repository.settings import Settings
 from repository.snapshots import CACHE_VERSION, Snapshots, State
-from repository.store import WholeGraph
+from repository.store import WholeGraph, WritableGraph
 from repository.view import View
 from repository.workspace import Watcher, Workspace
 
@@ -51,26 +51,20 @@ class Writer:
         self._journal, self._contents, self._snapshots, self._who = journal, contents, snapshots, who
         self.findings: list[Finding] = []
         known = snapshots.state()
-        state = known if known and is_usable(known, settings, journal) and not afresh else None
+        usable = known if known and is_usable(known, settings, journal) else None
         if known and known.entry == journal.last_number():
             self.findings += filter(None, [journal.mend_if_torn(known.entry, snapshots.last_entry(known))])
-        try:
-            self._store = snapshots.working_copy(state)
-        except (OSError, RuntimeError) as error:
-            if getattr(error, "errno", None) in _NO_ROOM:
-                raise
-            state, self._store = None, snapshots.working_copy(None)
+        state, graph = self._begin(usable, afresh)
         self.head = state.head if state else Head()
         self._log = (state.log, state.log_size) if state else ("", 0)
-        graph = WholeGraph(self._store, settings.base)
         self._workspace = Workspace(graph, settings.base, now, state.next_opening if state else "")
         if not self.head.number:
             self._workspace.start_empty()
         self._unpublished = state is None
         self._committed = 0
         self._continues = False
-        self._fault: OSError | None = None
-        self._catch_up(known.entry if known else 0)
+        self._fault: OSError | FondsgraphError | None = None
+        self._catch_up(max(known.entry if known else 0, self.head.number))
 
     def view(self) -> View:
         """Everything, with the changes so far. It must not outlive the writer."""
@@ -104,7 +98,7 @@ class Writer:
         self._committed += 1
         try:
             self._workspace.revise(change.revisions)
-        except OSError as error:
+        except (OSError, UnavailableError) as error:
             # The change exists, so it must not be reported as refused. Those after it are.
             self._fault = error
 
@@ -120,12 +114,19 @@ class Writer:
         try:
             if not self._fault:
                 self._workspace.start_load()
-        except OSError as error:
+        except (OSError, UnavailableError) as error:
             self._fault = error
 
     def publish(self) -> None:
         try:
             self._publish()
+        except UnavailableError as error:
+            if not self._committed:
+                raise
+            message = (
+                f"{self._committed:,} change(s) are safe in the journal, and appear with the next command."
+            )
+            raise UnavailableError([*error.findings, Finding("cache-behind", "error", message)]) from None
         except OSError as error:
             if not self._committed:
                 raise
@@ -143,18 +144,40 @@ class Writer:
             self._continues = False
             self._workspace.end_session()
             self._workspace.settle()
-            loaded = self._workspace.loaded
-            if loaded >= _WORTH_COMPACTING and loaded * _BYTES_TO_A_STATEMENT * 4 >= self._snapshots.size():
-                self._store.optimize()
-            self._log = self._snapshots.changes.extend(*self._log, self._workspace.public_changes)
+            self._hand_over()
             self._workspace.public_changes.clear()
-            opening, last = self._workspace.next_opening, self._journal.spare(self.head.number)
-            self._snapshots.publish(self._store, self.settings.base, self.head, opening, self._log, last)
             self._unpublished = False
 
     def close(self) -> None:
         self._workspace.close()
-        del self._workspace, self._store
+        del self._workspace
+        self._end()
+
+    def _begin(self, known: State | None, afresh: bool) -> tuple[State | None, WritableGraph]:
+        """A graph to write to, and the state that it is in. None if it is empty."""
+        state = None if afresh else known
+        try:
+            self._store = self._snapshots.working_copy(state)
+        except (OSError, RuntimeError) as error:
+            if getattr(error, "errno", None) in _NO_ROOM:
+                raise
+            state, self._store = None, self._snapshots.working_copy(None)
+        return state, WholeGraph(self._store, self.settings.base)
+
+    def _hand_over(self) -> None:
+        """Give readers the graph as it is now."""
+        loaded = self._workspace.loaded
+        if loaded >= _WORTH_COMPACTING and loaded * _BYTES_TO_A_STATEMENT * 4 >= self._snapshots.size():
+            self._store.optimize()
+        self._log = self._snapshots.changes.extend(*self._log, self._workspace.public_changes)
+        opening, last = self._workspace.next_opening, self._journal.spare(self.head.number)
+        self._snapshots.publish(self._store, self.settings.base, self.head, opening, self._log, last)
+
+    def _end(self) -> None:
+        del self._store
+
+    def _replay(self, entry: Entry) -> None:
+        self._workspace.replay(entry)
 
     def _catch_up(self, last_applied: int) -> None:
         last = self._journal.last_number()
@@ -162,7 +185,7 @@ class Writer:
             self.findings.append(torn)
         for entry in self._journal.entries(self.head):
             self.progress("Reading the journal", entry.head.number, last)
-            self._workspace.replay(entry)
+            self._replay(entry)
             self.head, self._unpublished = entry.head, True
         self._unpublished |= self._workspace.advance(self.now)
         self._workspace.end_session()

@@ -6,7 +6,6 @@ from weakref import WeakKeyDictionary
 from pyoxigraph import NamedNode
 
 from ontology.model import Resource
-from repository.store import PublicGraph
 from repository.view import View
 from web.text import Text
 
@@ -24,9 +23,9 @@ _memories: WeakKeyDictionary[object, dict[tuple[str, str], Memory]] = WeakKeyDic
 
 def memory_of(view: View, language: str, root: str) -> Memory:
     """What staff read is never shared."""
-    if not isinstance(view.graph, PublicGraph) or view.graph.snapshot is None:
+    if not view.public or view.snapshot is None:
         return Memory()
-    kept = _memories.setdefault(view.graph.snapshot, {})
+    kept = _memories.setdefault(view.snapshot, {})
     memory = kept.get((language, root))
     if memory is None or len(memory.names) + len(memory.glimpses) > _MOST_KEPT:
         memory = kept[language, root] = Memory()

@@ -21,7 +21,7 @@ from repository.view import View
 from web.settings import harvest_settings, query_limits, site_settings
 from web.sparql.pool import QueryPool
 
-_INDEX_PATIENCE = 30.0
+_INDEX_PATIENCE, _WRITER_PATIENCE = 30.0, 5.0
 
 
 class Gate:
@@ -49,6 +49,7 @@ class Gate:
 class Site:
     def __init__(self, archive: Archive) -> None:
         self._archive = archive
+        archive.limit_waiting(_WRITER_PATIENCE)
         self._index = Follower(archive)
         self._index_gate, self.picture_gate, self.printing_gate = Gate(16), Gate(16), Gate(4)
         self.settings = site_settings(archive.settings)

@@ -1,7 +1,6 @@
 """What passes between the site and a query worker."""
 
 from dataclasses import dataclass
-from pathlib import Path
 
 from repository.settings import Settings
 
@@ -17,7 +16,9 @@ class Question:
 
 @dataclass(frozen=True, slots=True)
 class Source:
-    snapshot: Path
+    """`snapshot` is a `Snapshot.address`."""
+
+    snapshot: object
     settings: Settings
     public: bool = True
 

@@ -14,7 +14,7 @@ from pathlib import Path
 from repository.archive import Archive
 from web.settings import QueryLimits
 from web.sparql.messages import Answer, Question, Refused, Source
-from web.sparql.worker import OUT_OF_MEMORY
+from web.sparql.worker import OUT_OF_MEMORY, too_slow
 
 _MOST_WAITING = 16
 _STARTING_SECONDS = 60
@@ -25,7 +25,7 @@ _PROJECT = str(Path(__file__).resolve().parents[2])
 class _Worker:
     def __init__(self, limits: QueryLimits) -> None:
         self._limits = limits
-        self._snapshot: Path | None = None
+        self._snapshot: object = None
         self._connection, theirs = Pipe()
         with theirs:
             # -P, so that nothing in the current folder is taken for one of our modules.
@@ -64,7 +64,7 @@ class _Worker:
         with suppress(OSError):
             os.setpriority(os.PRIO_PROCESS, self._process.pid, _NICENESS)
         is_in_time = self._connection.poll(self._limits.time_limit - prompt)
-        outcome = self._connection.recv() if is_in_time else self._too_slow()
+        outcome = self._connection.recv() if is_in_time else too_slow(self._limits)
         self.end()
         return outcome
 
@@ -75,17 +75,13 @@ class _Worker:
         self._connection.recv()
         self._snapshot = source.snapshot
 
-    def _too_slow(self) -> Refused:
-        limit = f"time limit of {self._limits.time_limit:g} s (time_limit)"
-        return Refused(503, "time-limit", f"The query went over the {limit}. Make it narrower.")
-
     def _cause_of_death(self, *, opened: bool) -> Refused:
         status = self._process.wait()
         limit = f"memory limit of {self._limits.memory_limit_mb} MB (memory_limit_mb)"
         if not opened:
             return Refused(503, "worker-failed", f"No query can start. The {limit} may be too low.")
         if status == -signal.SIGALRM:
-            return self._too_slow()
+            return too_slow(self._limits)
         # Rust aborts when it is refused memory.
         if status in (OUT_OF_MEMORY, -signal.SIGABRT):
             return Refused(422, "memory-limit", f"The query went over the {limit}. Sort or group fewer rows.")
@@ -146,7 +142,7 @@ class QueryPool:
             # While it is held here, no writer removes it.
             snapshot = self._archive.snapshot()
             worker = self._living(worker)
-            outcome = worker.ask(Source(snapshot.folder, self._archive.settings, self._public), question)
+            outcome = worker.ask(Source(snapshot.address, self._archive.settings, self._public), question)
             worker = self._living(worker)
             return outcome
         finally:

@@ -7,6 +7,7 @@ import signal
 import sys
 from contextlib import suppress
 from multiprocessing.connection import Connection
+from pathlib import Path
 from typing import Any
 
 from pyoxigraph import (
@@ -20,10 +21,10 @@ from pyoxigraph import (
     serialize,
 )
 
-from ontology.findings import FondsgraphError
+from ontology.findings import FondsgraphError, UnavailableError
 from ontology.terms import PREFIXES
 from repository.contents import Contents
-from repository.store import PublicGraph, WholeGraph
+from repository.store import Budget, Graph, OverBudgetError, PublicGraph, WholeGraph
 from repository.view import View, bad_query, refuse_deep_nesting
 from web.settings import QueryLimits
 from web.sparql.guard import READ_ONLY, is_update, without_service
@@ -32,6 +33,8 @@ from web.sparql.messages import Answer, Question, Refused, Source
 MEGABYTE = 1 << 20
 OUT_OF_MEMORY = 86
 _GRACE_SECONDS = 2
+# A server's XML may be this much larger than the same rows as they are given out.
+_XML_FACTOR = 4
 
 
 class _Bounded(io.BytesIO):
@@ -44,12 +47,25 @@ class _Bounded(io.BytesIO):
     def write(self, block: Any) -> int:
         self.lines += bytes(block).count(b"\n")
         if self._most_lines is not None and self.lines > self._most_lines:
-            limit = f"more than {self._limits.row_limit} rows (row_limit)"
-            raise Refused(422, "row-limit", f"The result has {limit}. Page it with LIMIT and OFFSET.")
+            raise _over("rows", self._limits)
         if self.tell() + len(block) > self._limits.size_limit_mb * MEGABYTE:
-            limit = f"size limit of {self._limits.size_limit_mb:g} MB (size_limit_mb)"
-            raise Refused(422, "size-limit", f"The result is over the {limit}. Ask for less at a time.")
+            raise _over("size", self._limits)
         return super().write(block)
+
+
+def _over(what: str, limits: QueryLimits) -> Refused:
+    if what == "seconds":
+        return too_slow(limits)
+    if what == "rows":
+        limit = f"more than {limits.row_limit} rows (row_limit)"
+        return Refused(422, "row-limit", f"The result has {limit}. Page it with LIMIT and OFFSET.")
+    limit = f"size limit of {limits.size_limit_mb:g} MB (size_limit_mb)"
+    return Refused(422, "size-limit", f"The result is over the {limit}. Ask for less at a time.")
+
+
+def too_slow(limits: QueryLimits) -> Refused:
+    limit = f"time limit of {limits.time_limit:g} s (time_limit)"
+    return Refused(503, "time-limit", f"The query went over the {limit}. Make it narrower.")
 
 
 def answer(view: View, question: Question, limits: QueryLimits) -> Answer:
@@ -85,6 +101,13 @@ def _outcome(view: View, question: Question, limits: QueryLimits) -> Answer | Re
         return answer(view, question, limits)
     except Refused as refused:
         return Refused(*refused.args)
+    except OverBudgetError as error:
+        return _over(error.args[0], limits)
+    except UnavailableError as error:
+        # Its own words give the server's address.
+        return Refused(
+            503, error.findings[0].code, "The graph cannot be read just now. Try again in a moment."
+        )
     except FondsgraphError as error:
         finding = error.findings[0]
         place = finding.location.removeprefix("query").removeprefix(", ").capitalize()
@@ -94,11 +117,21 @@ def _outcome(view: View, question: Question, limits: QueryLimits) -> Answer | Re
         return Refused(400, "bad-query", f"The query cannot be run: {error}.")
 
 
-def _open(source: Source) -> View:
-    graph = (PublicGraph if source.public else WholeGraph)(
-        Store.read_only(str(source.snapshot)), source.settings.base
-    )
-    return View(graph, source.settings, Contents(source.snapshot), public=source.public)
+def _open(source: Source, limits: QueryLimits) -> View:
+    settings = source.settings
+    graph: Graph
+    if isinstance(source.snapshot, Path):
+        graph = (PublicGraph if source.public else WholeGraph)(
+            Store.read_only(str(source.snapshot)), settings.base
+        )
+    else:
+        from repository.remote.snapshots import graph_for_worker
+
+        budget = Budget(
+            limits.time_limit, limits.row_limit, int(limits.size_limit_mb * MEGABYTE * _XML_FACTOR)
+        )
+        graph = graph_for_worker(settings, source.snapshot, budget, public=source.public)
+    return View(graph, settings, Contents(Path(os.devnull)), public=source.public)
 
 
 def work(connection: Connection) -> None:
@@ -112,7 +145,7 @@ def work(connection: Connection) -> None:
         message: Source | Question = connection.recv()
         if isinstance(message, Source):
             view = None
-            view = _open(message)
+            view = _open(message, limits)
             connection.send(None)
         elif view:
             # If the site is killed meanwhile, nobody else would stop this query.
