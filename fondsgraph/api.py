@@ -28,6 +28,7 @@ if TYPE_CHECKING:
     from repository.harvest import HarvestReport
     from repository.ingest import IngestReport
     from repository.migrate import MigrateReport
+    from repository.relocation import RelocateReport
     from repository.search.listing import SearchReport
     from repository.standalone import ValidationReport
     from repository.verify import VerifyReport
@@ -260,8 +261,17 @@ class Archive(DeskActions):
         from repository.search.index import remake_index
 
         entries = self._stored.rebuild(self._progress)
+        self._stored.storage.drop_copies()
         remake_index(self._stored, self._progress)
         return entries
+
+    def relocate(self, place: str, *, endpoint_url: str = "") -> RelocateReport:
+        """Copy the journal and files to `s3://bucket/prefix`, or back to `folder`, and use them there."""
+        from repository.relocation import relocate
+
+        report = relocate(self._stored, place, endpoint_url, self._progress)
+        self._stored = stored.Archive(self.path)
+        return report
 
 
 def create(
@@ -272,10 +282,16 @@ def create(
     query_url: str = "",
     update_url: str = "",
     graph_store_url: str = "",
+    storage_url: str = "",
+    endpoint_url: str = "",
 ) -> Archive:
-    """Make an empty archive in a new or empty folder. The three URLs put its graph on a SPARQL server."""
+    """Make an empty archive in a new or empty folder.
+
+    The first three URLs put its graph on a SPARQL server, and the last two its journal and files in a bucket.
+    """
     graph = {"query_url": query_url, "update_url": update_url, "graph_store_url": graph_store_url}
-    stored.Archive.create(Path(folder), base_url, title, {"graph": graph})
+    storage = {"url": storage_url, "endpoint_url": endpoint_url}
+    stored.Archive.create(Path(folder), base_url, title, {"graph": graph, "storage": storage})
     return Archive(folder)
 
 

@@ -48,6 +48,7 @@ COMMANDS = {
     "audit": ("preservation", "Check that no file or journal entry has changed."),
     "backup": ("preservation", "Copy the archive, or what is new in it, and verify the copy."),
     "rebuild": ("archive", "Make the cache again from the journal."),
+    "relocate": ("archive", "Move the journal and files to an S3 bucket, or back."),
 }
 
 

@@ -10,12 +10,13 @@ from typing import Any
 from pyoxigraph import NamedNode
 
 from crosswalks.job import Progress, no_progress
-from ontology.findings import Finding, FondsgraphError, has_errors, refusal
+from ontology.findings import Finding, FondsgraphError, UnavailableError, has_errors, refusal
 from ontology.preservation import FAILURE, SUCCESS
 from ontology.terms import FG, moment
 from repository.archive import Archive
 from repository.backup import is_backup, marked_head
 from repository.change import Change
+from repository.contents import is_sha256
 from repository.inventory import StoredFile, fault_of, inventory, last_checks
 from repository.redaction import unfinished_purges
 from repository.repair import restore_content, restore_entries
@@ -117,6 +118,8 @@ class _Audit:
             return None
         try:
             return archive.staff_view()
+        except UnavailableError:
+            raise
         except (FondsgraphError, OSError) as error:
             if not problems:
                 message = f"The graph cannot be opened, so a missing file would go unnoticed: {error}"
@@ -141,7 +144,7 @@ class _Audit:
             with self._archive.locked(self._progress):
                 is_restored = restore_content(self._archive, self._source, sha256)
         self._failed += [(file, fault, is_restored) for file in same]
-        path = self._archive.contents.folder / sha256[:2] / sha256[2:4] / sha256
+        path = self._archive.contents.path(sha256) if is_sha256(sha256) else sha256
         what = f"The file {', '.join(map(str, same))}" if same else "This file"
         if is_restored:
             self._note_repair(f"{what} was {'missing' if code == 'file-missing' else 'damaged'}", path)
@@ -149,7 +152,7 @@ class _Audit:
             remedy = "That backup has no good copy: try another." if self._source else _RESTORE
             self.report.findings.append(Finding(code, "error", f"{what} {fault}. {remedy}", str(path)))
 
-    def _note_repair(self, what: str, path: Path) -> None:
+    def _note_repair(self, what: str, path: Path | str) -> None:
         self.report.repaired += 1
         message = f"{what}, and has been restored from the backup. Find out what caused that."
         self.report.findings.append(Finding("repaired", "warning", message, str(path)))
@@ -168,7 +171,7 @@ class _Audit:
         archive = self._archive
         if is_backup(archive):
             reason = "this is a backup, which must stay in step with its archive"
-        elif not os.access(archive.journal.folder, os.W_OK):
+        elif not os.access(archive.folder if archive.storage.is_remote else archive.journal.folder, os.W_OK):
             reason = "the journal is read-only"
         elif view is None:
             reason = "the journal must be restored first"

@@ -8,17 +8,19 @@ from dataclasses import asdict, dataclass, field
 from pathlib import Path
 
 from crosswalks.job import Progress, no_progress
-from ontology.findings import Finding, FondsgraphError, has_errors, refusal
+from ontology.findings import Finding, FondsgraphError, UnavailableError, has_errors, refusal
 from repository.archive import Archive
 from repository.disk import make_folder, write_whole
 from repository.inventory import fault_of, inventory
-from repository.journal import Head
+from repository.journal import DamagedEntryError, Head
 from repository.settings import FILE_NAME
+from repository.settings_editing import without_tables
 
 # Names the last entry that a backup should have, as the cache does for an archive in use.
 MARK = "backup.json"
 DAMAGED = "damaged"
-_NOT_SETTINGS = ("journal", "files", "cache", DAMAGED, MARK, "lost+found")
+_NOT_SETTINGS = ("journal", "files", "cache", DAMAGED, MARK, FILE_NAME, "lost+found")
+_SERVICES = ("storage", "graph")
 
 
 @dataclass(slots=True)
@@ -59,7 +61,7 @@ def backup(
             write_whole(copy.folder / MARK, json.dumps(asdict(known)).encode())
         for number in wanted:
             progress("Copying the journal", report.entries_copied, len(wanted))
-            write_whole(copy.journal.path(number), archive.journal.path(number).read_bytes())
+            copy.journal.put(number, archive.journal.stored(number))
             report.entries_copied += 1
         _copy_settings(archive, copy.folder)
         report.findings += damaged.values()
@@ -95,10 +97,13 @@ def _destination(archive: Archive, folder: Path) -> Archive:
             message = "This is neither empty nor a backup of this archive. Name a new folder."
             raise refusal("folder-not-empty", message, str(folder))
         make_folder(folder)
-        _copy_whole(archive.folder / FILE_NAME, folder / FILE_NAME)
+        _copy_own_settings(archive, folder)
     copy = Archive(folder)
     if copy.settings.id != archive.settings.id:
         raise refusal("other-archive", "This holds another archive. Name a new folder.", str(folder))
+    if any(map(copy.settings.values.get, _SERVICES)):
+        message = "This folder works with a server or a bucket, so it is no backup. Name a new folder."
+        raise refusal("folder-not-empty", message, str(folder))
     for part in (copy.journal.folder, copy.contents.folder):
         make_folder(part)
     return copy
@@ -114,7 +119,7 @@ def _entries_wanted(
             continue
         try:
             held = copy.journal.read(number).head
-        except FondsgraphError:
+        except DamagedEntryError:
             if number <= report.entries:
                 wanted.append(number)
                 _note_replaced(copy.journal.path(number), report)
@@ -159,11 +164,13 @@ def _copy_files(
 
 def _copy_content(archive: Archive, copy: Archive, sha256: str, report: BackupReport) -> bool:
     source, target = archive.contents.path(sha256), copy.contents.path(sha256)
-    if not os.access(source, os.R_OK):
+    if not source.is_file():
         return False
     was_there = target.exists()
     try:
         copy.contents.put(source, sha256, overwrite=True)
+    except UnavailableError:
+        raise
     except (FondsgraphError, OSError) as error:
         # A fault of the backup's disk, such as being full, ends the run. One of this file does not.
         if isinstance(error, OSError) and not fault_of(archive.contents, sha256):
@@ -192,11 +199,21 @@ def _drop_from_memory(path: Path) -> None:
 
 def _copy_settings(archive: Archive, folder: Path) -> None:
     """All else that the keepers have put in the archive's folder: accounts, trusted roots, mappings."""
+    _copy_own_settings(archive, folder)
     for source in _settings_files(archive.folder):
         target = folder / source.relative_to(archive.folder)
         was = target.stat() if target.is_file() else None
         if not was or (was.st_size, was.st_mtime_ns) != (source.stat().st_size, source.stat().st_mtime_ns):
             _copy_whole(source, target)
+
+
+def _copy_own_settings(archive: Archive, folder: Path) -> None:
+    """A backup stands alone. With these tables, a command on it would change the archive itself."""
+    source = archive.folder / FILE_NAME
+    if any(map(archive.settings.values.get, _SERVICES)):
+        write_whole(folder / FILE_NAME, without_tables(source, _SERVICES).encode())
+    else:
+        _copy_whole(source, folder / FILE_NAME)
 
 
 def _settings_files(folder: Path) -> Iterator[Path]:

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator
 from pathlib import Path
 
-from ontology.findings import refusal
+from ontology.findings import FondsgraphError, refusal
 from repository.disk import make_folder, sync_folder
 
 _BLOCK = 1 << 20
@@ -18,20 +18,33 @@ def sha256_of_path(path: Path) -> str:
         return hashlib.file_digest(stream, "sha256").hexdigest()
 
 
+def is_sha256(name: str) -> bool:
+    return bool(_SHA256.fullmatch(name))
+
+
+def name_of_content(sha256: str) -> str:
+    if not is_sha256(sha256):
+        raise ValueError(f"not a SHA-256 digest: {sha256!r}")
+    return f"{sha256[:2]}/{sha256[2:4]}/{sha256}"
+
+
+def file_changed(source: Path) -> FondsgraphError:
+    message = "The file changed while it was being read. Try again when nothing is writing to it."
+    return refusal("file-changed", message, str(source))
+
+
 class Contents:
     def __init__(self, folder: Path) -> None:
         self.folder = folder
 
     def path(self, sha256: str) -> Path:
-        if not _SHA256.fullmatch(sha256):
-            raise ValueError(f"not a SHA-256 digest: {sha256!r}")
-        return self.folder / sha256[:2] / sha256[2:4] / sha256
+        return self.folder / name_of_content(sha256)
 
     def holds(self, sha256: str) -> bool:
-        return bool(_SHA256.fullmatch(sha256)) and self.path(sha256).is_file()
+        return is_sha256(sha256) and self.path(sha256).is_file()
 
     def digests(self) -> Iterator[str]:
-        return (path.name for path in self.folder.glob("??/??/*") if _SHA256.fullmatch(path.name))
+        return (path.name for path in self.folder.glob("??/??/*") if is_sha256(path.name))
 
     def put(self, source: Path, sha256: str, *, overwrite: bool = False) -> None:
         """Copy in a file whose digest is known. Only the holder of the archive's write lock may."""
@@ -43,8 +56,7 @@ class Contents:
         draft.unlink(missing_ok=True)
         try:
             if _copy(source, draft) != sha256:
-                message = "The file changed while it was being read. Try again when nothing is writing to it."
-                raise refusal("file-changed", message, str(source))
+                raise file_changed(source)
             draft.chmod(draft.stat().st_mode & 0o444)
             draft.replace(target)
         finally:

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from crosswalks.job import Progress, no_progress
 from ontology.entities import SOFTWARE, agent
-from ontology.findings import FondsgraphError, refusal
+from ontology.findings import FondsgraphError, UnavailableError, refusal
 from ontology.iris import slug_of
 from ontology.model import File, Resource, Statement
 from ontology.preservation import new_file, sha256_of
@@ -19,6 +19,7 @@ from repository.attach import UnitFiles, file_at, refuse_unreadable
 from repository.change import Change
 from repository.file_closures import spread_closures
 from repository.inventory import fault_of
+from repository.objects.paths import on_disk
 
 _NAMES_SHOWN = 20
 _DOTTED_DAY = re.compile(r"^(\d\d?)\.(\d\d?)\.(\d{4})")
@@ -152,7 +153,10 @@ def _converted(archive: Archive, source: File, to: str, target: Path) -> tuple[F
         message = f"The file {fault[1]}. Run `fondsgraph audit --repair-from BACKUP` first."
         raise refusal("stored-file-damaged", message, name)
     try:
-        tool = convert_image(source.content, target, to)
+        with on_disk(source.content) as local:
+            tool = convert_image(local, target, to)
+    except UnavailableError:
+        raise
     except FondsgraphError as error:
         raise FondsgraphError(replace(finding, location=name) for finding in error.findings) from None
     return new_file(PREMIS.File, posixpath.splitext(name)[0] + SUFFIXES[to], target), tool

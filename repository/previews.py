@@ -9,10 +9,11 @@ from functools import lru_cache
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ontology.findings import refusal
+from ontology.findings import UnavailableError, refusal
 from ontology.model import Described
 from ontology.terms import DCTERMS, FG
 from repository.characterise import PDFIUM_LOCK, opened_image, tiff_pages
+from repository.objects.paths import on_disk
 
 if TYPE_CHECKING:
     from PIL.Image import Image
@@ -60,10 +61,12 @@ def preview(content: Path, page: int, size: str, cache: Path, *, pdf: bool) -> b
 def decoded_page(content: Path, page: int, side: int, *, pdf: bool) -> Iterator["Image"]:
     """Upright, in eight bits, and no longer than `side`. Others wait until the block ends."""
     try:
-        with _DECODING:
-            picture = (_pdf_page if pdf else _scan_page)(content, page, side)
+        with on_disk(content) as local, _DECODING:
+            picture = (_pdf_page if pdf else _scan_page)(local, page, side)
             picture.info = {}
             yield picture
+    except UnavailableError:
+        raise
     except Exception as error:  # Decoders raise all manner of things on a damaged file.
         raise refusal("no-preview", f"Page {page} cannot be shown ({error}).", content.name) from None
 
@@ -72,18 +75,22 @@ def decoded_page(content: Path, page: int, side: int, *, pdf: bool) -> Iterator[
 def page_sizes(content: Path, *, pdf: bool) -> list[tuple[int, int]]:
     """The largest size at which each page is shown, up to the first whose header cannot be read."""
     sizes = []
-    with suppress(Exception):
+    try:
         for width, height in _pdf_sizes(content) if pdf else _scan_sizes(content):
             side = _PDF_ZOOM if pdf else _HUGE_PAGE_ZOOM if width * height > _MOST_PIXELS else 0
             scale = side / max(width, height) or 1
             sizes.append((max(1, round(width * scale)), max(1, round(height * scale))))
+    except UnavailableError:
+        raise
+    except Exception:  # As in `decoded_page`.
+        pass
     return sizes
 
 
 def _pdf_sizes(content: Path) -> list[tuple[float, float]]:
     import pypdfium2
 
-    with PDFIUM_LOCK, pypdfium2.PdfDocument(content) as document:
+    with on_disk(content) as local, PDFIUM_LOCK, pypdfium2.PdfDocument(local) as document:
         return [document.get_page_size(index) for index in range(len(document))]
 
 

@@ -9,12 +9,13 @@ from dataclasses import dataclass
 from pyoxigraph import NamedNode, Quad
 
 from ontology.closures import DESCRIPTION
-from ontology.findings import Finding, FondsgraphError
+from ontology.findings import Finding
+from ontology.graph import is_entity
 from ontology.iris import slug_of
 from ontology.terms import DCTERMS, FG, PROV, RDF
 from ontology.triples import Row, is_part, owner_of
 from repository.archive import Archive
-from repository.journal import Entry, Journal, redacted_body, vouching_line
+from repository.journal import DamagedEntryError, Entry, Journal, redacted_body, vouching_line
 from repository.view import View
 
 # What is left of a unit: its place, level and time of closing. From these a rebuild gives the same tombstone.
@@ -67,7 +68,7 @@ class Redaction:
         """A damaged entry is for `audit` to report."""
         entries = []
         for line in lines:
-            with suppress(FondsgraphError):
+            with suppress(DamagedEntryError):
                 entries.append(journal.read(int(line.split()[0])))
         return [entry for entry in entries if entry.redacted_by < self.number]
 
@@ -78,6 +79,11 @@ class Redaction:
             vouching_line(n, self.number, hashlib.sha256(body).hexdigest()) for n, body in bodies.items()
         )
         return bodies if set(stated) <= set(lines) else None
+
+    def shows_in(self, view: View) -> bool:
+        """Whether the graph was made before the entries were redacted. An agent may have been named anew."""
+        units, others = (filter(None, map(view.record, iris)) for iris in (self.units, self.destroyed))
+        return any(unit.values(DCTERMS.title) for unit in units) or not all(map(is_entity, others))
 
     def _remaining(self, rows: list[Row]) -> list[Row]:
         closures = {value for _, term, value in rows if term == FG.closure}
@@ -114,9 +120,7 @@ def unfinished_purges(archive: Archive, view: View) -> list[Finding]:
     """For `audit`. A backup that was made before a purge, and added to since, shows it as unfinished."""
     findings = []
     for redaction, lines in recorded_purges(view):
-        units = (view.record(iri) for iri in redaction.units)
-        is_cached = any(unit and unit.values(DCTERMS.title) for unit in units)
-        if is_cached or redaction.unredacted(archive.journal, lines):
+        if redaction.shows_in(view) or redaction.unredacted(archive.journal, lines):
             message = (
                 f"What the purge in journal entry {redaction.number} destroys is still here. Run"
                 " `fondsgraph purge` on it again; if this is a backup, replace it with a new one."

@@ -1,14 +1,15 @@
 """Restoring from another copy of the archive. Only what the archive's own digests vouch for is taken."""
 
+import time
 from contextlib import suppress
 from pathlib import Path
 
-from ontology.findings import FondsgraphError
 from repository.archive import Archive
 from repository.backup import DAMAGED
-from repository.disk import make_folder, write_whole
+from repository.disk import make_folder
 from repository.inventory import fault_of
-from repository.journal import FIRST_DIGEST, Entry, Head, Journal
+from repository.journal import FIRST_DIGEST, DamagedEntryError, Entry, Head, Journal
+from repository.objects.paths import ObjectPath
 
 
 def restore_entries(archive: Archive, source: Archive, known: Head) -> list[int]:
@@ -25,7 +26,7 @@ def restore_entries(archive: Archive, source: Archive, known: Head) -> list[int]
             entry = _read(source.journal, number)
             if entry and (entry.head.digest == expected if expected else _continues(entry, archive, source)):
                 _set_aside(archive, archive.journal.path(number))
-                write_whole(archive.journal.path(number), source.journal.path(number).read_bytes())
+                archive.journal.put(number, source.journal.stored(number))
                 restored.append(number)
             else:
                 entry = None
@@ -57,16 +58,20 @@ def _continues(entry: Entry, archive: Archive, source: Archive) -> bool:
 
 
 def _read(journal: Journal, number: int) -> Entry | None:
-    with suppress(FondsgraphError):
+    with suppress(DamagedEntryError):
         return journal.read(number)
     return None
 
 
 def _set_aside(archive: Archive, path: Path) -> None:
     """A damaged copy is evidence of what happened."""
-    if path.exists():
-        folder = archive.folder / DAMAGED
-        make_folder(folder)
+    if not path.exists():
+        return
+    make_folder(folder := archive.folder / DAMAGED)
+    if isinstance(path, ObjectPath):
+        with (folder / f"{path.name}.{time.time_ns()}").open("xb") as copy:
+            copy.writelines(path.pieces())
+    else:
         aside = folder / f"{path.name}.{path.stat().st_mtime_ns}"
         try:
             path.replace(aside)

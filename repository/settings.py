@@ -1,7 +1,6 @@
 """fondsgraph.toml: the format version, the archive's id and base URL, and what its keepers set."""
 
 import json
-import uuid
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
@@ -45,15 +44,16 @@ class Settings:
     values: Mapping[str, Any]
 
 
-def write_settings(folder: Path, base_url: str, title: str, tables: Tables, archive_id: str = "") -> None:
+def write_settings(folder: Path, base_url: str, title: str, tables: Tables, archive_id: str) -> None:
     base, name = (json.dumps(value, ensure_ascii=False) for value in (base_of(base_url), title))
-    content = _TEMPLATE.format(version=FORMAT_VERSION, id=archive_id or uuid.uuid4(), base=base, title=name)
-    for table, values in tables.items():
-        lines = [
-            f"{key} = {json.dumps(value, ensure_ascii=False)}\n" for key, value in values.items() if value
-        ]
-        content += f"\n[{table}]\n{''.join(lines)}" if lines else ""
+    content = _TEMPLATE.format(version=FORMAT_VERSION, id=archive_id, base=base, title=name)
+    content += "".join(table_text(name, values) for name, values in tables.items())
     write_whole(folder / FILE_NAME, content.encode())
+
+
+def table_text(name: str, values: Mapping[str, str]) -> str:
+    lines = [f"{key} = {json.dumps(value, ensure_ascii=False)}\n" for key, value in values.items() if value]
+    return f"\n[{name}]\n{''.join(lines)}" if lines else ""
 
 
 def read_settings(folder: Path) -> Settings:

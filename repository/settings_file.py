@@ -29,8 +29,12 @@ _FLAG_MEANINGS = ("true-blocks", "false-blocks")
 
 def read_toml(path: Path) -> dict[str, Any]:
     """The names of tables and of their keys are given in lower case."""
+    return values_in(text_of(path), path)
+
+
+def values_in(text: str, path: Path) -> dict[str, Any]:
     try:
-        values = parse_toml(unicodedata.normalize("NFC", _text_of(path)))
+        values = parse_toml(unicodedata.normalize("NFC", text))
     except tomllib.TOMLDecodeError as error:
         raise _bad(f"This is not TOML: {error}. Correct that line.", path) from None
     values = _with_plain_names(values, path)
@@ -52,7 +56,7 @@ def checked(values: dict[str, Any], path: Path) -> dict[str, Any]:
     return tables | _table("", {key: value for key, value in values.items() if key not in tables}, path)
 
 
-def _text_of(path: Path) -> str:
+def text_of(path: Path) -> str:
     job = Job("", datetime.min)
     try:
         text = decode(path.read_bytes(), job, str(path))

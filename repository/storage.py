@@ -42,6 +42,12 @@ class Storage:
         for name in ("journal", "files"):
             make_folder(self._folder.absolute() / name)
 
+    def check(self) -> None:
+        """Refuses a place that is out of reach, or is not this archive's."""
+        if not (self._folder / FILE_NAME).is_file():
+            message = "The archive's folder cannot be read. Check its disk."
+            raise UnavailableError.of("storage-unavailable", message, str(self._folder))
+
     @contextmanager
     def held(self, now: datetime, progress: Progress) -> Iterator[None]:
         """Keeps out writers on other machines. The caller holds the folder's lock."""

@@ -9,7 +9,7 @@ from jinja2 import StrictUndefined
 from werkzeug.exceptions import HTTPException, InternalServerError, ServiceUnavailable
 
 from ontology.fields import LANGUAGES
-from ontology.findings import FondsgraphError
+from ontology.findings import FondsgraphError, UnavailableError
 from repository.archive import Archive
 from web import discovery, downloads, schema_org, staff
 from web.iiif import images, presentation
@@ -17,12 +17,12 @@ from web.languages import COOKIE, NAMES
 from web.linked_data import HTML, SYNTAXES
 from web.oai import routes as oai
 from web.reading import Reading
-from web.routes import files, finding_aid, home, records, search, sparql, vocabulary
+from web.routes import files, finding_aid, health, home, records, search, sparql, vocabulary
 from web.site import Site, site
 from web.sparql.examples import query_behind
 
 _ROUTES = (home, records, files, finding_aid, search, vocabulary, sparql)
-_FOR_MACHINES = (oai, downloads, images, presentation, discovery, schema_org)
+_FOR_MACHINES = (oai, downloads, images, presentation, discovery, schema_org, health)
 _POLICY = (
     "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' data:{tiles}; media-src 'self';"
     " connect-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'"
@@ -38,12 +38,14 @@ _TROUBLE = {
     500: "Something went wrong. The server's log has the details.",
     503: "The site is busy. Try again in a moment.",
 }
+_OUT_OF_REACH = "The archive cannot be reached just now. Try again in a moment.\n"
 
 
 def create_app(archive: Archive) -> Flask:
     app = Flask(__name__)
     app.config.update(MAX_CONTENT_LENGTH=_LARGEST_REQUEST, MAX_FORM_MEMORY_SIZE=_LARGEST_REQUEST)
     app.extensions["fondsgraph"] = shared = Site(archive)
+    app.extensions["fondsgraph.archive"] = archive
     app.jinja_options = {"trim_blocks": True, "lstrip_blocks": True, "undefined": StrictUndefined}
     app.jinja_env.globals.update(
         settings=shared.settings,
@@ -56,7 +58,8 @@ def create_app(archive: Archive) -> Flask:
     for module in (*_ROUTES, *_FOR_MACHINES):
         app.register_blueprint(module.routes)
     app.register_blueprint(_leaflet())
-    staff.install(app, archive)
+    if not archive.follows:
+        staff.install(app, archive)
     app.after_request(_finish)
     app.register_error_handler(HTTPException, _explain)
     app.register_error_handler(FondsgraphError, _unavailable)
@@ -95,7 +98,10 @@ def _explain(error: HTTPException) -> Response:
     status = error.code or 500
     message = _TROUBLE.get(status, _TROUBLE[400])
     if HTML in request.headers.get("Accept", "") and not isinstance(error, InternalServerError):
-        response = Response(Reading().render("trouble.html", status=status, message=message), status)
+        try:
+            response = Response(Reading().render("trouble.html", status=status, message=message), status)
+        except FondsgraphError as fault:
+            return _unavailable(fault)
     else:
         response = Response(f"{status} {error.name}. {message}\n", status, mimetype="text/plain")
     response.headers.extend((name, value) for name, value in error.get_headers() if name != "Content-Type")
@@ -110,6 +116,8 @@ def _after_store_fault(error: RuntimeError) -> Response:
 
 
 def _unavailable(error: FondsgraphError) -> Response:
-    """The archive itself is damaged. The findings name its paths, so they go only to the log."""
+    """The archive is damaged or out of reach. The findings name its paths, so they go only to the log."""
     current_app.logger.error("%s", error)
+    if isinstance(error, UnavailableError) or error.findings[0].code.startswith("graph-"):
+        return Response(_OUT_OF_REACH, ServiceUnavailable.code, {"Retry-After": "5"}, "text/plain")
     return Response(_TROUBLE[500] + "\n", ServiceUnavailable.code, mimetype="text/plain")

@@ -9,7 +9,7 @@ from pyoxigraph import NamedNode
 from crosswalks.format import Format
 from crosswalks.job import Job
 from crosswalks.registry import all_formats
-from ontology.findings import FondsgraphError
+from ontology.findings import FondsgraphError, UnavailableError
 from ontology.model import Resource
 from ontology.terms import FG, FOAF, RDF
 from ontology.triples import links_in
@@ -58,6 +58,8 @@ def download(slug: str, name: str) -> Response:
     file_name = f"{slug}.zip" if format.name == "package" else f"{slug}-{name}"
     try:
         return streamed(lambda: Download(view, top, format, job), media_type, file_name)
+    except UnavailableError:
+        raise
     except FondsgraphError as error:
         # Only the codes: the messages are for staff, and may name the server's own paths.
         codes = ", ".join(sorted({found.code for found in error.findings if found.severity == "error"}))

@@ -4,12 +4,14 @@ import logging
 import socket
 import threading
 from collections.abc import Callable
+from contextlib import suppress
 from urllib.parse import unquote, urlsplit
 
 from waitress.server import create_server
 
-from ontology.findings import FondsgraphError, refusal
+from ontology.findings import FondsgraphError, UnavailableError, refusal
 from repository.archive import Archive
+from repository.desk.forgetting import Forgetter
 from web.app import create_app
 from web.site import Site
 from web.staff.limits import allow_uploads
@@ -25,7 +27,8 @@ def serve(archive: Archive, host: str, port: int, on_ready: Callable[[str], None
     """Until interrupted. `on_ready` is given the site's address; port 0 takes any free port."""
     app = create_app(archive)
     site: Site = app.extensions["fondsgraph"]
-    site.view()
+    with suppress(UnavailableError):
+        site.view()
     listener = _listen(host, port)
     if hasattr(socket, "TCP_USER_TIMEOUT"):
         # A client that stops reading would otherwise keep its place among the downloads for ever.
@@ -41,10 +44,11 @@ def serve(archive: Archive, host: str, port: int, on_ready: Callable[[str], None
         asyncore_use_poll=True,
         ident="fondsgraph",
     )
-    office: Office = app.extensions["fondsgraph.staff"]
-    allow_uploads(server, office)
+    office: Office | None = app.extensions.get("fondsgraph.staff")
+    if office:
+        allow_uploads(server, office)
     stopped = threading.Event()
-    threading.Thread(target=_watch, args=[site, stopped], daemon=True).start()
+    threading.Thread(target=_watch, args=[archive, site, stopped], daemon=True).start()
     try:
         site.queries.start()
         on_ready(f"http://{f'[{host}]' if ':' in host else host}:{listener.getsockname()[1]}{prefix}/")
@@ -52,7 +56,8 @@ def serve(archive: Archive, host: str, port: int, on_ready: Callable[[str], None
     finally:
         stopped.set()
         site.queries.close()
-        office.queries.close()
+        if office:
+            office.queries.close()
         server.close()
 
 
@@ -65,11 +70,18 @@ def _listen(host: str, port: int) -> socket.socket:
         raise refusal("cannot-listen", message, f"{host}:{port}") from None
 
 
-def _watch(site: Site, stopped: threading.Event) -> None:
+def _watch(archive: Archive, site: Site, stopped: threading.Event) -> None:
     """Index each change as it comes, so that the next searcher does not wait for it."""
+    # Another machine may purge. A follower sees to that as it loads.
+    forgetter = Forgetter(archive) if archive.storage.is_remote and not archive.follows else None
     while True:
         try:
+            if forgetter:
+                forgetter.forget(archive.snapshot())
             site.finder_if_ready()
+        except UnavailableError:
+            # Each request reports an outage, and it may be over in a moment.
+            pass
         except (FondsgraphError, OSError) as error:
             logging.getLogger("fondsgraph").warning("The search index is not up to date: %s", error)
             stopped.wait(60)

@@ -1,13 +1,17 @@
-"""Making an archive, and remaking its cache."""
+"""Making an archive, remaking its cache, and moving its storage."""
 
 from pathlib import Path
 
 import click
 
 import fondsgraph
-from fondsgraph.commands.console import archive_folder, opened, show
+from fondsgraph.commands.console import archive_folder, counted, opened, say_findings, show
 from fondsgraph.commands.options import PATH
 from repository.settings import DEFAULT_BASE_URL
+
+_ENDPOINT = click.option(
+    "--endpoint-url", default="", metavar="URL", help="The bucket's service, if it is not Amazon's."
+)
 
 
 @click.command()
@@ -19,6 +23,10 @@ from repository.settings import DEFAULT_BASE_URL
 )
 @click.option("--update-url", default="", metavar="URL", help="its updates,")
 @click.option("--graph-store-url", default="", metavar="URL", help="and its Graph Store Protocol.")
+@click.option(
+    "--storage-url", default="", metavar="URL", help="Keep journal and files in s3://BUCKET/PREFIX."
+)
+@_ENDPOINT
 def init(folder: Path | None, **settings: str) -> None:
     """Make an empty archive in DIR, a new or empty folder."""
     archive = fondsgraph.create(folder or archive_folder(), **settings)
@@ -31,3 +39,18 @@ def rebuild() -> None:
     with opened() as archive:
         entries = archive.rebuild()
     show(f"Rebuilt the cache from {entries:,} journal {'entry' if entries == 1 else 'entries'}.")
+
+
+@click.command()
+@click.argument("place")
+@_ENDPOINT
+def relocate(place: str, endpoint_url: str) -> None:
+    """Copy the journal and files to PLACE, and use them there.
+
+    PLACE is s3://BUCKET/PREFIX, or the word `folder` for the archive's own.
+    """
+    with opened() as archive:
+        report = archive.relocate(place, endpoint_url=endpoint_url)
+    entries = f"{report.entries:,} journal {'entry' if report.entries == 1 else 'entries'}"
+    show(f"The archive's {entries} and {counted(report.files, 'file')} are now in {report.place}.")
+    say_findings(report.findings)

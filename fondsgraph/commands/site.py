@@ -1,14 +1,17 @@
 """The public site, and its search on the command line."""
 
 import signal
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext, suppress
 from dataclasses import asdict
+from pathlib import Path
 from typing import Any
 
 import click
 
 from fondsgraph.commands.console import archive_folder, counted, opened, progress, say, show, show_json
-from fondsgraph.commands.options import with_flags
+from fondsgraph.commands.options import PATH, with_flags
+from ontology.findings import UnavailableError
 from repository.archive import Archive
 from repository.search.results import ORDERS
 from repository.search.schema import LINK_FACETS
@@ -21,16 +24,43 @@ _YEAR = click.IntRange(-999_999, 999_999)
 @click.option(
     "--port", type=click.IntRange(0, 65535), default=8000, help="8000 by default; 0 takes any free one."
 )
-def serve(host: str, port: int) -> None:
+@click.option("--follow", is_flag=True, help="Only read the archive, keeping up with it in another cache.")
+@click.option("--cache", type=PATH, metavar="DIR", help="That cache's folder; by default one in ~/.cache.")
+def serve(host: str, port: int, follow: bool, cache: Path | None) -> None:
     """Serve the public site. Changes to the archive appear while it runs."""
     from web import server
 
+    if cache and not follow:
+        raise click.UsageError("--cache is a follower's. Give --follow too.")
+    with _following(cache) if follow else nullcontext(_caught_up()) as archive:
+        signal.signal(signal.SIGTERM, signal.default_int_handler)
+        with suppress(KeyboardInterrupt):
+            server.serve(archive, host, port, lambda url: show(f"Serving {url}  (Ctrl-C stops it)"))
+
+
+def _caught_up() -> Archive:
     archive = Archive(archive_folder())
+    try:
+        with progress() as report:
+            archive.snapshot(report)
+    except UnavailableError as error:
+        # Only an outage ends by itself. The site answers 503 until then.
+        if not error.findings[0].code.endswith("-unavailable"):
+            raise
+        say(str(error))
+    return archive
+
+
+@contextmanager
+def _following(cache: Path | None) -> Iterator[Archive]:
+    from repository.following import FollowingArchive
+
+    archive = FollowingArchive(archive_folder(), cache)
+    say(f"Following, with the cache in {archive.folder}")
     with progress() as report:
-        archive.snapshot(report)
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
-    with suppress(KeyboardInterrupt):
-        server.serve(archive, host, port, lambda url: show(f"Serving {url}  (Ctrl-C stops it)"))
+        archive.catch_up(report)
+    with archive.following():
+        yield archive
 
 
 @click.command()

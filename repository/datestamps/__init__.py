@@ -14,7 +14,7 @@ from repository.archive import Archive
 from repository.datestamps.editions import earliest_stamps
 from repository.datestamps.listing import Kind, Listing
 from repository.datestamps.stamping import SCHEMA, Stamper
-from repository.horizon import start_of, writing_since
+from repository.horizon import start_of
 from repository.public_changes import ChangeLog, LostLogError, key_of
 from repository.snapshots import Snapshot
 from repository.view import View
@@ -76,7 +76,7 @@ class Datestamps:
             # No other server on this archive may move the index past the snapshot that is about to be read.
             database.execute("BEGIN IMMEDIATE")
             # In this order: a writer that is not seen here has published already, or starts later.
-            bounds = [archive.clock(), writing_since(archive.cache)]
+            bounds = [archive.clock(), archive.storage.writing_since()]
             snapshot = archive.snapshot()
             state, view = snapshot.state, archive.view_of(snapshot, public=True)
             bounds.append(archive.journal.time_of(state.entry + 1))

@@ -1,8 +1,7 @@
 """Lawful destruction: a withdrawn subtree goes from files/, the journal and the cache, but not backups."""
 
 import re
-import shutil
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
 from pyoxigraph import Literal, NamedNode
@@ -17,7 +16,7 @@ from ontology.triples import links_in
 from repository.archive import Archive
 from repository.backup import DAMAGED
 from repository.desk.action import Action, Desk, Done, find_withdrawn
-from repository.desk.tray import UPLOADS
+from repository.desk.forgetting import clear_cache
 from repository.desk.withdrawing import withdrawn_below
 from repository.edits import last_delivered
 from repository.ingest.held import delivered_parent
@@ -26,7 +25,6 @@ from repository.inventory import inventory
 from repository.lineage import line_from
 from repository.records import subjects_of
 from repository.redaction import Redaction, entries_about, recorded_purges
-from repository.search.index import remake_index
 from repository.view import View
 
 _WORD = re.compile("[A-Za-z0-9_-]+")
@@ -56,8 +54,9 @@ def purge(desk: Desk, reference: str, *, dry_run: bool = False) -> PurgeReport:
         if dry_run:
             return report
         _carry_out(archive, action.writer.view())
+        last = action.writer.head.number
     archive.rebuild(desk.progress)
-    _clear_cache(archive, desk)
+    clear_cache(archive, last, desk.progress)
     report.findings += _out_of_reach(archive)
     return report
 
@@ -225,14 +224,15 @@ def _carry_out(archive: Archive, view: View) -> None:
             archive.journal.redact(number, body)
 
 
-def _clear_cache(archive: Archive, desk: Desk) -> None:
-    with archive.locked(desk.progress):
-        archive.drop_old_snapshots()
-        for name in (UPLOADS, "scratch"):
-            shutil.rmtree(archive.cache / name, ignore_errors=True)
-        for folder in archive.cache.glob("search/.next-*"):
-            shutil.rmtree(folder, ignore_errors=True)
-    remake_index(archive, desk.progress)
+def _beyond_the_bucket(archive: Archive, url: str) -> Iterator[Finding]:
+    if any(archive.folder.glob("journal/*/*")) or any(archive.folder.glob("files/*/*/*")):
+        message = "The journal/ and files/ from before the move to the bucket are still here. Delete them."
+        yield Finding("not-purged", "warning", message, str(archive.folder))
+    message = (
+        "If the bucket keeps versions, the old ones still hold it: delete them. On other machines a site"
+        " clears its own cache; where none runs, repeat this purge."
+    )
+    yield Finding("versions-not-reached", "warning", message, url)
 
 
 def _out_of_reach(archive: Archive) -> list[Finding]:
@@ -240,5 +240,7 @@ def _out_of_reach(archive: Archive) -> list[Finding]:
     aside += archive.folder.glob("files/*/*/*.damaged")
     message = "This damaged copy was set aside earlier, and may hold what was destroyed. Delete it yourself."
     findings = [Finding("not-purged", "warning", message, str(path)) for path in aside]
+    if archive.storage.settings:
+        findings += _beyond_the_bucket(archive, archive.storage.settings.url)
     message = "Backups and earlier exports still hold it. Back up to a new folder, and destroy the old ones."
     return [*findings, Finding("backups-not-reached", "warning", message)]

@@ -16,7 +16,7 @@ from crosswalks.oai import is_global
 from crosswalks.registry import format_named
 from crosswalks.xml.reading import parse_xml
 from crosswalks.xml.trees import Element
-from ontology.findings import Finding, FondsgraphError
+from ontology.findings import Finding, FondsgraphError, UnavailableError
 from ontology.model import Holdings, Unit
 from ontology.terms import FG, text
 from repository.harvest.report import READERS, HarvestReport, Source
@@ -100,6 +100,8 @@ class Intake:
             path.write_bytes(b"<OAI-PMH><ListRecords>\n" + written + b"\n</ListRecords></OAI-PMH>\n")
             try:
                 self._store(path, job)
+            except UnavailableError:
+                raise
             except FondsgraphError as error:
                 return [found for found in error.findings if found.severity == "error"]
         place = records[0].findtext("{*}header/{*}identifier", "").strip() + (

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from repository.characterise import PDFIUM_LOCK
 from repository.disk import write_whole
+from repository.objects.paths import on_disk
 
 LONGEST_TEXT = 5_000_000
 _WIDE_MARKS = (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)
@@ -67,7 +68,7 @@ def _pdf_pages(content: Path) -> list[str]:
 
     pages: list[str] = []
     room = LONGEST_TEXT
-    with PDFIUM_LOCK, pypdfium2.PdfDocument(content) as document:
+    with on_disk(content) as local, PDFIUM_LOCK, pypdfium2.PdfDocument(local) as document:
         for number in range(len(document)):
             with closing(document[number]) as page, closing(page.get_textpage()) as text:
                 # PDFium gives U+FFFE for a hyphen that only breaks a line.

@@ -7,7 +7,7 @@ from typing import Any
 from flask import Blueprint, Response, abort, redirect, request
 from werkzeug.wrappers import Response as PlainResponse
 
-from ontology.findings import FondsgraphError
+from ontology.findings import FondsgraphError, UnavailableError
 from ontology.model import Resource
 from ontology.terms import PREMIS
 from repository.previews import SIZES, has_picture, is_pdf, page_sizes
@@ -97,6 +97,8 @@ def image(slug: str, page: int, region: str, size: str, rotation: str, name: str
     with site().picture_gate.passing():
         try:
             picture = parameters.finished(pyramid.region(box, wanted), turn, quality)
+        except UnavailableError:
+            raise
         except FondsgraphError:
             abort(404)
         picture.save(encoded := io.BytesIO(), _FORMATS[suffix], quality=88, compress_level=3)

@@ -3,15 +3,16 @@
 import re
 from pathlib import Path
 
-from flask import Blueprint, Response, abort, request, send_file
+from flask import Blueprint, Response, abort, request
 
-from ontology.findings import FondsgraphError
+from ontology.findings import FondsgraphError, UnavailableError
 from ontology.model import Resource
 from ontology.terms import DCTERMS, PREMIS
 from repository.previews import SIZES, is_pdf, preview
 from web.availability import may_copy, trail_to_file
 from web.reading import Reading
 from web.routes.records import public_iri
+from web.sending import send_stored
 from web.site import site
 from web.viewer import kind_of, leaves_of
 
@@ -54,6 +55,8 @@ def picture(slug: str, size: str, leaf: int) -> Response:
     try:
         with site().picture_gate.passing():
             return Response(preview(path, leaf, size, site().cache, pdf=is_pdf(file)), mimetype="image/jpeg")
+    except UnavailableError:
+        raise
     except FondsgraphError:
         abort(404)
 
@@ -74,7 +77,7 @@ def _send(file: Resource, path: Path, *, download: bool) -> Response:
     name = re.split(r"[/\\]", file.text(PREMIS.originalName))[-1]
     name = "".join(letter for letter in name if letter.isprintable()) or path.name
     attached = download or not _INERT.fullmatch(media_type)
-    response = send_file(path, media_type, attached, name, etag=path.name)
+    response = send_stored(path, media_type, name, attached=attached)
     # The encoding of stored text is not known.
     response.content_type = media_type
     # A browser's own PDF viewer does not start in a sandbox. It runs apart from the site's origin.

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import islice
 
-from flask import Blueprint, abort, redirect, send_file
+from flask import Blueprint, abort, redirect
 from pyoxigraph import Literal, NamedNode
 from werkzeug.wrappers import Response
 
@@ -26,6 +26,7 @@ from repository.search.listing import report
 from repository.search.results import Search
 from repository.store import PUBLIC
 from web.paging import PAGE_SIZE, Paging, number_asked, page_asked
+from web.sending import send_stored
 from web.staff.office import office
 from web.staff.pages import address_of, named, page, today, trail_to, typed, view
 from web.text import Text
@@ -194,4 +195,4 @@ def content(slug: str, file_slug: str) -> Response:
     if file is None or file.content is None or not file.content.is_file():
         abort(404)
     name = plain_name(file.text(PREMIS.originalName))
-    return send_file(file.content, "application/octet-stream", as_attachment=True, download_name=name)
+    return send_stored(file.content, "application/octet-stream", name, attached=True)

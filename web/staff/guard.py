@@ -9,7 +9,7 @@ from flask import Blueprint, Response, abort, current_app, g, redirect, request,
 from werkzeug.exceptions import HTTPException
 from werkzeug.wrappers import Response as AnyResponse
 
-from ontology.findings import FondsgraphError
+from ontology.findings import FondsgraphError, UnavailableError
 from web.linked_data import HTML
 from web.staff.office import SESSION_COOKIE, office
 from web.staff.pages import FORM_COOKIE, page, set_cookie
@@ -126,4 +126,6 @@ def _refused(error: FondsgraphError) -> Response:
         return Response(
             "The desk is not available. The server's log has the details.\n", 503, mimetype="text/plain"
         )
+    if isinstance(error, UnavailableError):
+        return Response(f"{error}\n", 503, mimetype="text/plain")
     return _trouble(422, str(error))
