@@ -47,10 +47,19 @@ def show_load() -> None:
     )
 
 
-def bulk_load(dump: Path, folder: Path) -> None:
-    store = Store(folder)
-    store.bulk_load(path=dump, format=RdfFormat.N_QUADS)
-    store.flush()
+def bulk_load_of(archive: Path) -> tuple[int, Timing]:
+    """The number of an archive's triples, and the time to load them from one N-Quads file."""
+    with tempfile.TemporaryDirectory() as work:
+        dump = Path(work, "dump.nq")
+        Archive(archive).snapshot().store.dump(dump, RdfFormat.N_QUADS)
+
+        def load() -> None:
+            store = Store(Path(work, "store"))
+            store.bulk_load(path=dump, format=RdfFormat.N_QUADS)
+            store.flush()
+
+        with dump.open("rb") as lines:
+            return sum(1 for _ in lines), timed(load)
 
 
 def measure(inputs: Path, work: Path) -> tuple[int, int, dict[str, Timing]]:
@@ -64,11 +73,9 @@ def measure(inputs: Path, work: Path) -> tuple[int, int, dict[str, Timing]]:
         archive.search(public=True)
 
     timings = {"ingest": timed(lambda: ingest("ingested")), "again": timed(lambda: ingest("unchanged"))}
-    dump = Archive(work / "archive").snapshot().store.dump(format=RdfFormat.N_QUADS) or b""
-    (work / "dump.nq").write_bytes(dump)
-    timings["bulk load"] = timed(lambda: bulk_load(work / "dump.nq", work / "baseline"))
+    triples, timings["bulk load"] = bulk_load_of(archive.path)
     units = int(archive.query("SELECT (COUNT(*) AS ?n) { ?unit a fg:Unit }")[0]["n"])
-    return units, dump.count(b"\n"), timings
+    return units, triples, timings
 
 
 def main() -> None:

@@ -8,6 +8,7 @@ import shutil
 import subprocess
 import sys
 import tempfile
+import threading
 import time
 from dataclasses import dataclass
 from pathlib import Path
@@ -28,16 +29,34 @@ class Cost:
 
 
 def cost_of(*command: str | Path) -> Cost:
-    """Of a whole process, its start included."""
-    start = time.perf_counter()
+    """Of a whole process, its start included, and of those that it starts. It needs Linux."""
+    start, together, has_ended = time.perf_counter(), [0.0], threading.Event()
     with tempfile.TemporaryFile() as messages:
         process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=messages)
+
+        def watch() -> None:
+            while not has_ended.wait(0.1):
+                together[0] = max(together[0], megabytes_from(process.pid))
+
+        threading.Thread(target=watch, daemon=True).start()
         _, status, used = os.wait4(process.pid, 0)
+        has_ended.set()
         process.returncode = os.waitstatus_to_exitcode(status)
         if process.returncode:
             messages.seek(0)
             sys.exit(messages.read().decode())
-    return Cost(time.perf_counter() - start, used.ru_utime + used.ru_stime, used.ru_maxrss / 1024)
+    megabytes = max(together[0], used.ru_maxrss / 1024)
+    return Cost(time.perf_counter() - start, used.ru_utime + used.ru_stime, megabytes)
+
+
+def megabytes_from(process: int) -> float:
+    """The resident memory of a process and of all below it."""
+    try:
+        pages = int(Path(f"/proc/{process}/statm").read_text().split()[1])
+        children = Path(f"/proc/{process}/task/{process}/children").read_text().split()
+    except OSError:
+        return 0
+    return pages * os.sysconf("SC_PAGESIZE") / 2**20 + sum(megabytes_from(int(each)) for each in children)
 
 
 def make_archive(work: Path, megabytes: int, files: int) -> list[str | Path]:

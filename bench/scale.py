@@ -6,22 +6,26 @@ SMALL and LARGE are numbers of units. Both archives hold one list of 13,000 sibl
 levels, and copies of the real corpus, each with its own codes and names. FOLDER, if named, keeps them.
 """
 
+import math
 import random
 import re
 import shutil
 import sys
 import tempfile
 import time
+from collections import Counter
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
+from http.client import HTTPConnection
 from itertools import count, islice
 from pathlib import Path
 from statistics import median
 from urllib.parse import urlencode
 
 import fondsgraph
-from bench.ingest import CORPUS, show_load
-from bench.preservation import cost_of
+from bench.ingest import CORPUS, TARGET_RATIO, bulk_load_of, show_load
+from bench.preservation import Cost, cost_of
 from bench.site import SIBLINGS, fetcher, served
 from ontology.iris import slug_of
 from ontology.terms import FG, RDF
@@ -33,6 +37,8 @@ SIZES = (35_000, 120_000)
 CORPUS_UNITS, LEVELS = 22_222, 12
 READS, WRITES = 200, 15
 TARGET_GROWTH, TARGET_MEGABYTES = 1.3, 1500
+READERS = 8
+PARTS = ("journal", "files", "cache/graph", "cache/search")
 _OWN_WORDS = re.compile(rb"(?<=[^>\s])(?=\s*</(?:unitid|eadid|persname|corpname|famname)>)")
 
 Work = Callable[[int], object]
@@ -68,31 +74,46 @@ def write_copy(folder: Path, number: int) -> None:
         (folder / f"{number:03}-{path.name}").write_bytes(_OWN_WORDS.sub(b" %d" % number, path.read_bytes()))
 
 
-def grow(folder: Path, copies: range) -> None:
+def grow(folder: Path, copies: range) -> Cost:
     """In one ingest, by the command line."""
     with tempfile.TemporaryDirectory() as inputs:
         if copies.start == 0:
             write_shapes(Path(inputs))
         for number in copies:
             write_copy(Path(inputs), number)
-        before = len(units_in(folder))
-        cost = cost_of(sys.executable, "-m", "fondsgraph", "-a", folder, "ingest", "--as-new", inputs)
-    added = len(units_in(folder)) - before
+        return cost_of(sys.executable, "-m", "fondsgraph", "-a", folder, "ingest", "--as-new", inputs)
+
+
+def show_building(folder: Path, *costs: Cost) -> None:
+    seconds, units = sum(cost.seconds for cost in costs), len(units_in(folder))
+    triples, baseline = bulk_load_of(folder)
+    sizes = ", ".join(f"{part} {megabytes_in(folder / part):,.0f} MB" for part in PARTS)
     print(
-        f"ingest of {added:,} units onto {before:,}: {cost.seconds:.0f} s, "
-        f"{added / cost.seconds:,.0f} units/s, processor {cost.processor_seconds:.0f} s,"
-        f" largest process {cost.megabytes:.0f} MB (target: under {TARGET_MEGABYTES:,} MB)"
+        f"{units:,} units, {triples:,} triples, in {len(costs)} ingest(s): {seconds:.0f} s,"
+        f" processor {sum(cost.processor_seconds for cost in costs):.0f} s, {units / seconds:,.0f} units/s\n"
+        f"  baseline: bulk load {baseline.seconds:.1f} s, processor {baseline.processor_seconds:.1f} s;"
+        f" {seconds / baseline.seconds:.2f} times (target: {TARGET_RATIO})\n"
+        f"  memory of all processes {costs[-1].megabytes:,.0f} MB (target: under {TARGET_MEGABYTES:,} MB)\n"
+        f"  on disk: {sizes}",
+        flush=True,
     )
+
+
+def megabytes_in(folder: Path) -> float:
+    return sum(path.stat().st_size for path in folder.rglob("*") if path.is_file()) / 10**6
 
 
 def build(small: Path, large: Path, sizes: list[int]) -> None:
     if not CORPUS.is_dir():
         sys.exit(f"{CORPUS} is not there. Name a folder that this script has built.")
-    few, many = (max(1, round((size - SIBLINGS) / CORPUS_UNITS)) for size in sizes)
+    few, many = (max(1, math.ceil((size - SIBLINGS) / CORPUS_UNITS)) for size in sizes)
     fondsgraph.create(small)
-    grow(small, range(few))
+    first = grow(small, range(few))
     shutil.copytree(small, large)
-    grow(large, range(few, many))
+    second = grow(large, range(few, many))
+    # Only now, since a process that this one starts is reported with at least this one's memory.
+    show_building(small, first)
+    show_building(large, first, second)
 
 
 def units_in(folder: Path) -> list[str]:
@@ -156,12 +177,45 @@ def compare(*folders: Path) -> None:
     print(f"target: at most {TARGET_GROWTH} times")
 
 
+def read_beside_an_ingest(folder: Path) -> None:
+    """Of one more copy of the corpus. Any answer but 200 is an error."""
+    paths = [f"/id/{slug}" for slug in random.Random(2).sample(units_in(folder), READS)]
+    paths += [f"/search?q=Wx{number}" for number in range(1, READS // 2)]
+    paths += [f"/sparql?{urlencode({'query': 'ASK { ?unit a fg:Unit }'})}", "/", "/oai?verb=Identify"] * 10
+    with served(folder) as (port, _), ThreadPoolExecutor(READERS + 1) as threads:
+        ingest = threads.submit(grow, folder, range(number := time.time_ns(), number + 1))
+
+        def read(seed: int) -> Counter[int]:
+            connection, chance, statuses = (
+                HTTPConnection("127.0.0.1", port),
+                random.Random(seed),
+                Counter[int](),
+            )
+            until = math.inf
+            while time.monotonic() < until:
+                connection.request("GET", chance.choice(paths))
+                with connection.getresponse() as response:
+                    response.read()
+                statuses[response.status] += 1
+                # The new state is read for a while too.
+                until = min(until, time.monotonic() + 5) if ingest.done() else until
+            return statuses
+
+        statuses = sum(threads.map(read, range(READERS)), Counter[int]())
+    errors = {status: count for status, count in statuses.items() if status != 200}
+    print(
+        f"{READERS} readers beside an ingest of {ingest.result().seconds:.0f} s:"
+        f" {statuses.total():,} requests, errors: {errors or 'none'}"
+    )
+
+
 def main() -> None:
     with tempfile.TemporaryDirectory() as work:
         folder = Path(sys.argv[3] if len(sys.argv) > 3 else work)
         if not (folder / "large").is_dir():
             build(folder / "small", folder / "large", [int(size) for size in sys.argv[1:3] or SIZES])
         compare(folder / "small", folder / "large")
+        read_beside_an_ingest(folder / "large")
     show_load()
 
 
