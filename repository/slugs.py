@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import chain, islice
 
 from ontology.terms import FG, RDF
-from repository.store import Graph
+from repository.store import Distant, Graph
 
 _BITS = 1 << 27
 # Fewer questions than this are put to the store sooner than it is read through.
@@ -42,7 +42,8 @@ class SlugFilter:
 
     def _read_on(self) -> None:
         self._asked += 1
-        if self._asked > _ASKED_FIRST:
+        # A server would send all of them before the first could be read.
+        if self._asked > _ASKED_FIRST and not isinstance(self._graph, Distant):
             self._unread = self._unread or self._held()
             slugs = list(islice(self._unread, _READ_FOR_A_QUESTION))
             for slug in slugs:

@@ -20,7 +20,7 @@ from repository.records import stored_record, stored_records, subjects_of
 from repository.session import Session
 from repository.slugs import SlugFilter
 from repository.spool import Spool
-from repository.store import PUBLIC, Graph, WritableGraph
+from repository.store import PUBLIC, Distant, Graph, WritableGraph, expect
 
 # Statements to a load. Larger loads are no faster, and cost memory.
 _CHUNK = 200_000
@@ -79,6 +79,22 @@ class Workspace:
         assert isinstance(rows, QuerySolutions)
         iris = [row["unit"] for row in rows if row["unit"] not in self._read]
         self._read.update(zip(iris, stored_records(self._graph, iris), strict=True))
+
+    @property
+    def is_distant(self) -> bool:
+        """Whether each look-up that was not expected costs a request."""
+        return isinstance(self._graph, Distant)
+
+    def expect(self, terms: Iterable[Term]) -> None:
+        """A hint that `record` or `having` will be asked about each of these."""
+        expect(self._graph, terms)
+
+    def taken_among(self, slugs: Iterable[str]) -> set[str]:
+        """As `has_slug`, for many at once. They are given back in lower case."""
+        folded = list(dict.fromkeys(slug.lower() for slug in slugs))
+        self.expect(NamedNode(f"{self._base}id/{slug}") for slug in folded)
+        self.expect(map(Literal, folded))
+        return set(filter(self.has_slug, folded))
 
     def forget(self) -> None:
         """Let go of the records that were read for the last change."""

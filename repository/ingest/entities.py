@@ -34,6 +34,8 @@ class Entities:
         self._has_registers = change.workspace.uses(FG.registered)
         self._naming = Naming(holdings, change)
         self._doubles: dict[NamedNode, NamedNode] = {}
+        change.workspace.expect(holdings.entities)
+        change.workspace.expect(n for e in holdings.entities.values() for n in e.literals(FG.authorityNumber))
         self.names = {iri: self._held_as(entity) for iri, entity in holdings.entities.items()}
 
     def store(self, rename: Callable[[NamedNode], NamedNode | None]) -> list[NamedNode]:

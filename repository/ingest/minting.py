@@ -1,7 +1,7 @@
 """An IRI for each delivered unit: the one it has, or a new one."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from itertools import chain
 
 from pyoxigraph import NamedNode
@@ -13,9 +13,25 @@ from ontology.terms import DCTERMS, FG
 from repository.ingest.roots import Root
 from repository.workspace import Workspace
 
+# Rounds in which slugs are looked up together. A slug that is taken changes those of the units below it.
+_ROUNDS = 4
+
 
 def mint(
     roots: list[Root], matches: Mapping[Unit, Resource], workspace: Workspace, base: str
+) -> dict[Unit, NamedNode]:
+    held: set[str] = set()
+    for _ in range(_ROUNDS if workspace.is_distant else 0):
+        iris = _mint(roots, matches, lambda slug: slug.lower() in held, base)
+        found = workspace.taken_among(slug_of(iri) for unit, iri in iris.items() if unit not in matches)
+        if not found:
+            return iris
+        held |= found
+    return _mint(roots, matches, workspace.has_slug, base)
+
+
+def _mint(
+    roots: list[Root], matches: Mapping[Unit, Resource], is_held: Callable[[str], bool], base: str
 ) -> dict[Unit, NamedNode]:
     iris: dict[Unit, NamedNode] = {}
     taken: set[str] = set()
@@ -28,7 +44,7 @@ def mint(
         # A unit from another archive keeps its slug if it can, so that packages of it keep their names.
         known = [slug_of(unit.iri)] if "/id/" in unit.iri.value and is_unit_slug(slug_of(unit.iri)) else []
         for slug in chain(known, unit_slugs(code, stem, f"{seed} {repeats[seed]}")):
-            if slug.lower() not in taken and not workspace.has_slug(slug):
+            if slug.lower() not in taken and not is_held(slug):
                 break
         taken.add(slug.lower())
         return iri_of(base, slug)

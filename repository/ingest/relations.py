@@ -26,6 +26,7 @@ class Relations:
         self._by_code: dict[tuple[str, str], set[NamedNode]] = defaultdict(set)
 
     def link_delivered(self) -> None:
+        self._held.workspace.expect(text(c) for unit, _ in self._units for c in unit.texts(FG.relatedCode))
         for unit, institution in self._units:
             for code in unit.texts(FG.relatedCode):
                 if (target := self._target(code, institution)) and target != unit.iri:
@@ -35,6 +36,7 @@ class Relations:
         """The link follows from what was delivered before, so it makes no new version."""
         if not change.workspace.uses(FG.relatedCode):
             return
+        change.workspace.expect(text(code) for code, _ in self._delivered_codes())
         delivered = {unit.iri for unit, _ in self._units}
         for (code, institution), iris in list(self._delivered_codes().items()):
             for other in change.workspace.having(FG.relatedCode, text(code)):

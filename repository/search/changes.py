@@ -12,6 +12,7 @@ from repository.journal import Entry
 from repository.public_changes import ChangeLog
 from repository.records import subjects_of
 from repository.snapshots import State
+from repository.store import expect
 from repository.view import View
 
 # A change to one of these changes what is public below a unit, or where that stands.
@@ -40,6 +41,7 @@ def with_dependents(whole: View, revised: set[NamedNode], tops: set[NamedNode]) 
     """With all below `tops`, and all whose documents draw on any of them."""
     revised = revised | _with_descendants(whole, tops)
     found = set(revised)
+    expect(whole.graph, revised)
     for iri in revised:
         types = {quad.object for quad in whole.graph.match(iri, RDF.type, None)}
         if not types.isdisjoint(_INDEXED_WITH_UNITS):
@@ -55,6 +57,7 @@ def _with_opening_from(whole: View, day: str) -> Iterator[NamedNode]:
 
 def _with_descendants(whole: View, tops: set[NamedNode]) -> set[NamedNode]:
     found, waiting = set(tops), list(tops)
+    expect(whole.graph, waiting)
     while waiting:
         children = set(subjects_of(whole.graph, DCTERMS.isPartOf, waiting.pop())) - found
         found |= children

@@ -28,6 +28,7 @@ from repository.search.finder import Finder
 from repository.search.schema import SCHEMA, key_of
 from repository.search.stems import last_step
 from repository.snapshots import Snapshot, State
+from repository.store import expect
 from repository.view import View
 
 _HEAP_BYTES = 64_000_000
@@ -163,7 +164,8 @@ class Indexing:
         trail_to = lru_cache(None)(lambda parent: [*view.ancestors(parent), parent] if parent else [])
         keys = [key_of(iri, view.base) for iri in stale]
         self._writer.delete_documents_by_query(Query.term_set_query(SCHEMA, "key", keys))
-        for done, iri in enumerate(sorted(stale, key=str)):
+        expect(view.graph, in_order := sorted(stale, key=str))
+        for done, iri in enumerate(in_order):
             self._progress(_TASK, done, len(stale))
             # An event's record can be very long, and is not indexed.
             if any(view.graph.match(iri, RDF.type, PREMIS.Event)):
