@@ -26,7 +26,7 @@ def mint(
         found = workspace.taken_among(slug_of(iri) for unit, iri in iris.items() if unit not in matches)
         if not found:
             return iris
-        held |= found
+        held.update(found)
     return _mint(roots, matches, workspace.has_slug, base)
 
 
