@@ -80,7 +80,8 @@ def page_sizes(content: Path, *, pdf: bool) -> list[tuple[int, int]]:
             side = _PDF_ZOOM if pdf else _HUGE_PAGE_ZOOM if width * height > _MOST_PIXELS else 0
             scale = side / max(width, height) or 1
             sizes.append((max(1, round(width * scale)), max(1, round(height * scale))))
-    except UnavailableError:
+    except (UnavailableError, FileNotFoundError):
+        # These may be put right, so they must not be remembered.
         raise
     except Exception:  # As in `decoded_page`.
         pass

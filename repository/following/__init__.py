@@ -9,7 +9,7 @@ from datetime import datetime
 from pathlib import Path
 
 from crosswalks.job import Progress, no_progress
-from ontology.findings import FondsgraphError, UnavailableError
+from ontology.findings import Finding, FondsgraphError, UnavailableError
 from repository.archive import Archive, utc_now
 from repository.desk.forgetting import Forgetter
 from repository.following.home import Home
@@ -40,17 +40,22 @@ class FollowingArchive(Archive):
         self._looked_at = float("-inf")
         # The last entry that takes something away from the public, and when that was found.
         self._closing = (0, 0.0)
-        self._faults: dict[str, str] = {}
+        self._faults: dict[str, Finding] = {}
 
     def snapshot(self, progress: Progress = no_progress) -> Snapshot:
         """Raises UnavailableError in place of a state that may be out of date in a way that matters."""
+        if self.graph_is_external:
+            # That asks the server and the journal each time.
+            return super().snapshot(progress)
         with self._changed:
-            while doubt := self._doubt():
+            while not self._faults and (doubt := self._doubt()):
                 reason, since = doubt
                 if not self._changed.wait(max(0, since + _SECONDS_TO_GIVE_UP - time.monotonic())):
                     raise UnavailableError.of("follower-behind", reason)
-            shown = self._shown
-        return super().snapshot(progress) if shown is None or self.graph_is_external else shown
+            if self._faults:
+                raise UnavailableError(self._faults.values())
+            assert self._shown
+            return self._shown
 
     def rebuild(self, progress: Progress = no_progress) -> int:
         with self._loading:
@@ -81,8 +86,8 @@ class FollowingArchive(Archive):
 
     def _doubt(self) -> tuple[str, float] | None:
         """Why nothing may be served now, and since when."""
-        if self._faults or self._shown is None:
-            return next(iter(self._faults.values()), "The cache is being made."), float("-inf")
+        if self._shown is None:
+            return "The cache is being made.", float("-inf")
         if time.monotonic() > self._looked_at + _SECONDS_FRESH:
             return "The journal does not answer.", self._looked_at
         if self._closing[0] > self._shown.state.entry:
@@ -102,14 +107,16 @@ class FollowingArchive(Archive):
         return bool(self._shown and (self.journal.limit or 0) > self._shown.state.entry)
 
     def _attempt(self, name: str, step: Callable[[], None]) -> bool:
-        fault = ""
+        fault = None
         try:
             step()
         except Exception as error:  # Whatever it is, the site must say that it is not keeping up.
-            fault = str(self.explained(error)) or repr(error)
+            fault = Finding("system-error", "error", str(error))
+            if isinstance(explained := self.explained(error), FondsgraphError):
+                fault = explained.findings[0]
             if fault != self._faults.get(name):
-                is_foreseen = isinstance(error, FondsgraphError | OSError)
-                logging.getLogger("fondsgraph").error("Not following: %s", fault, exc_info=not is_foreseen)
+                is_foreseen = isinstance(explained, FondsgraphError | OSError)
+                logging.getLogger("fondsgraph").error("%s", fault, exc_info=not is_foreseen)
         with self._changed:
             self._faults.pop(name, None)
             self._faults |= {name: fault} if fault else {}

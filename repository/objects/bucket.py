@@ -17,6 +17,7 @@ import botocore.session
 from botocore.config import Config
 from botocore.exceptions import BotoCoreError, ClientError, HTTPClientError, IncompleteReadError
 from botocore.exceptions import ConnectionError as NoConnectionError
+from botocore.loaders import create_loader
 
 from ontology.findings import UnavailableError
 from repository.objects.settings import StorageSettings
@@ -30,6 +31,8 @@ _NO_ANSWER = (NoConnectionError, HTTPClientError, IncompleteReadError)
 _TAKEN = ("PreconditionFailed", "412")
 _TRY_AGAIN = ("ConditionalRequestConflict", "RequestTimeout", "SlowDown")
 _ATTEMPTS = 3
+# Reading the service's description is most of the cost of a client.
+_MODELS = create_loader()
 
 
 class Bucket:
@@ -175,6 +178,7 @@ class Bucket:
 
 def _client(settings: StorageSettings) -> "S3Client":
     session = botocore.session.get_session()
+    session.register_component("data_loader", _MODELS)
     if os.environ.get("AWS_EC2_METADATA_DISABLED", "").lower() != "false":
         # Anywhere but on EC2 this look-up only delays the news that there are no credentials.
         session.get_component("credential_provider").remove("iam-role")

@@ -55,7 +55,7 @@ def test_a_backup_stands_alone_and_is_restored_to_a_bucket(s3, filled, tmp_path)
         assert fondsgraph.open(tmp_path / "backup").audit().checked == 2
     restored = fondsgraph.open(shutil.copytree(tmp_path / "backup", tmp_path / "restored"))
     restored.relocate(s3.new_place()["storage_url"], endpoint_url=s3.url)
-    assert statements(restored) == statements(filled) and restored.audit().recorded
+    assert statements(restored) == statements(filled) and restored.audit().checked == 2
 
 
 def test_a_backup_never_goes_into_a_second_machines_folder(filled):

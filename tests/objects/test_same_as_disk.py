@@ -11,6 +11,7 @@ import fondsgraph
 from crosswalks.registry import all_formats
 from repository.archive import utc_now
 from tests.objects.material import url_of
+from tests.reference import PROJECT
 from tests.repository.finding_aids import statements
 from tests.web import harbour
 from tests.web.harbour import BROWSER, client_of
@@ -21,8 +22,8 @@ NOW = utc_now()
 @pytest.fixture(scope="module")
 def pair(s3, tmp_path_factory):
     local = harbour.build(tmp_path_factory.mktemp("local"))
-    with (local.path / "fondsgraph.toml").open("a") as settings:
-        settings.write('\n[aed]\nedrpou = "12345678"\n')
+    (document,) = local.ingest(PROJECT / "data/deliveries/20-verbova-school").inputs[0].roots
+    local.move(document, "H-2")
     moved = fondsgraph.open(shutil.copytree(local.path, tmp_path_factory.mktemp("moved") / "archive"))
     place = s3.new_place()
     moved.relocate(place["storage_url"], endpoint_url=place["endpoint_url"])
@@ -54,10 +55,7 @@ def test_the_bucket_has_the_layout_of_the_folder(s3, pair):
 
 def _written(archive, format, target):
     """Each file of the export, without the times and ids that differ from run to run."""
-    try:
-        archive.export("H-2", target, format=format, partial=True, allow_incomplete=True)
-    except fondsgraph.FondsgraphError as error:
-        return [finding.code for finding in error.findings]
+    archive.export("H" if format == "eac" else "H-2", target, format=format, partial=True)
     with zipfile.ZipFile(target) as written:
         contents = {name: written.read(name) for name in written.namelist()}
     return {name: len(c) if name.endswith((".xml", ".txt", ".xlsx")) else c for name, c in contents.items()}
@@ -71,7 +69,7 @@ def test_an_export_is_the_same(pair, format, tmp_path, monkeypatch):
     if format == "xlsx":
         local, moved = list(local), list(moved)
     assert moved == local
-    assert isinstance(local, dict) or format in ("xlsx", "eac"), local
+    assert local
 
 
 @pytest.mark.parametrize(

@@ -37,11 +37,15 @@ def _open_to_viewers(response: Response) -> Response:
 def pyramids_of(reading: Reading, file: Resource, trail: list[Resource]) -> list[Pyramid]:
     """One for each page. What may not be copied is no larger here than on the screen."""
     content = reading.view.content(file)
-    if content is None or not has_picture(file) or not content.is_file():
+    if content is None or not has_picture(file):
         return []
     pdf, cache, is_whole = is_pdf(file), site().cache, may_copy(file, trail)
+    try:
+        sizes = page_sizes(content, pdf=pdf)
+    except FileNotFoundError:
+        return []
     pyramids = []
-    for page, (width, height) in enumerate(page_sizes(content, pdf=pdf), 1):
+    for page, (width, height) in enumerate(sizes, 1):
         scale = 1 if is_whole else min(1, SIZES["screen"] / max(width, height))
         size = max(1, round(width * scale)), max(1, round(height * scale))
         pyramids.append(Pyramid(content, page, pdf, *size, cache))
