@@ -11,7 +11,7 @@ _BITS = 1 << 27
 # Fewer questions than this are put to the store sooner than it is read through.
 _ASKED_FIRST = 2000
 # Reading this many slugs costs about what one question does, so the guess can at worst double the work.
-_READ_FOR_A_QUESTION = 20
+_READ_FOR_A_QUESTION = 10
 
 
 class SlugFilter:

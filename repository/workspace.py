@@ -22,11 +22,12 @@ from repository.slugs import SlugFilter
 from repository.spool import Spool
 from repository.store import PUBLIC, Distant, Graph, WritableGraph, expect
 
-# Statements to a load. Larger loads are no faster, and cost memory.
-_CHUNK = 200_000
-# A writer's first loads are smaller, so that the second core has work early and little is left at the end.
+# Statements to a load. Every fourth load has the store rewrite much of itself, but large ones cost memory.
+_CHUNK = 280_000
+# A small store's loads are smaller, so that the second core has work early and little is left at the end.
 _FIRST_CHUNK = 25_000
-_BYTES_AT_ONCE = 16 << 20
+# Of N-Quads in one call. An input that is far larger than a load needs the memory for itself.
+_BYTES_AT_ONCE, _BYTES_IF_CRAMPED = 80 << 20, 16 << 20
 # The terms that `having` can look up without waiting for a load.
 _INDEXED = frozenset({FG.deliveryKey, FG.authorityNumber, FG.relatedCode, DCTERMS.identifier, FG.registered})
 _INDEXED |= {FG.purgedKey}
@@ -55,7 +56,8 @@ class Workspace:
         self._read: dict[NamedNode, Resource | None] = {}
         self._loader = ThreadPoolExecutor(1)
         self._load: Future[None] | None = None
-        self.loaded = 0
+        # The statements that this writer has loaded, and about how many the store held before.
+        self.loaded = self.held = 0
         self._slugs = SlugFilter(graph)
         self.watcher: Watcher | None = None
 
@@ -165,7 +167,7 @@ class Workspace:
                     self._expect(
                         value.texts(FG.opensOn) if not isinstance(value, NamedNode | Literal) else ()
                     )
-        if batch.size >= min(_CHUNK, max(_FIRST_CHUNK, self.loaded // 8)):
+        if batch.size >= min(_CHUNK, max(_FIRST_CHUNK, (self.held + self.loaded) // 8)):
             self._start_load()
 
     def replay(self, entry: Entry) -> None:
@@ -249,17 +251,18 @@ class Workspace:
             self.watcher(self._gathering.revisions, placement.arrivals)
         self.loaded += self._gathering.size
         self._loading, self._gathering = self._gathering, _Batch()
-        self._load = self._loader.submit(self._apply, placement.removed, placement.added)
+        at_once = _BYTES_IF_CRAMPED if self._loading.size > 2 * _CHUNK else _BYTES_AT_ONCE
+        self._load = self._loader.submit(self._apply, placement.removed, placement.added, at_once)
         if placement.moves_others:
             # Statements that change graphs are briefly in neither, and must not be read then.
             self._finish_load()
 
-    def _apply(self, removed: list[Quad], added: Iterable[Spool]) -> None:
+    def _apply(self, removed: list[Quad], added: Iterable[Spool], at_once: int) -> None:
         self._graph.apply(removed, b"")
         pieces: list[bytes] = []
         for piece in chain(*added):
             pieces.append(piece)
-            if sum(map(len, pieces)) >= _BYTES_AT_ONCE:
+            if sum(map(len, pieces)) >= at_once:
                 self._graph.apply((), b"".join(pieces))
                 pieces.clear()
         if pieces:
