@@ -19,7 +19,7 @@ from repository.horizon import announced
 from repository.journal import Head, Journal
 from repository.seals import break_seal, is_intact
 from repository.settings import DEFAULT_BASE_URL, FILE_NAME, Tables, base_of, read_settings, write_settings
-from repository.snapshots import Snapshot, Snapshots, State, StoredSnapshot, is_corruption
+from repository.snapshots import DELTA, Snapshot, Snapshots, State, StoredSnapshot, is_corruption
 from repository.storage import found_storage, open_storage
 from repository.view import View
 from repository.writer import Writer, is_usable
@@ -70,7 +70,7 @@ class Archive:
         if server := _server_in(self.settings.values, str(self.folder / FILE_NAME)):
             from repository.remote import snapshots
 
-            self._server = snapshots.ServerSnapshots(self, server, self._catch_server_up)
+            self._server = snapshots.ServerSnapshots(self, server, self._catch_up)
         self.graph_is_external = self._server is not None
 
     @classmethod
@@ -123,7 +123,7 @@ class Archive:
             if (snapshot := self._snapshots.open()) is None:
                 self.rebuild(progress)
                 snapshot = self._snapshots.open()
-        elif self.is_behind(snapshot.state) and os.access(self.folder, os.W_OK):
+        elif self.is_behind(snapshot.state):
             snapshot = self._snapshots.open() if self._catch_up(progress) else snapshot
         if snapshot is None:
             message = "The cache cannot be opened. Delete this folder and try again."
@@ -133,12 +133,14 @@ class Archive:
 
     def _catch_up(self, progress: Progress) -> bool:
         """While a writer is at work or the disk is full, readers go on with the last whole state."""
-        if time.monotonic() < self._retry_at:
+        if time.monotonic() < self._retry_at or not os.access(self.folder, os.W_OK):
             return False
         try:
             with self._lock_file() as lock:
                 if not try_lock(lock):
                     return False
+                if self._server:
+                    return self._catch_server_up(progress)
                 settled = self.storage.settled_journal(self.cached_head().number)
                 with self._writing(None, progress, journal=settled):
                     return True
@@ -149,14 +151,11 @@ class Archive:
             return False
 
     def _catch_server_up(self, progress: Progress) -> bool:
-        """Unless a writer is at work, here or on another machine."""
-        if not os.access(self.folder, os.W_OK):
+        """Other machines read the same server, so this waits its turn as a writer, unless one is at work."""
+        if self.storage.work():
             return False
-        with self._lock_file() as lock:
-            if not try_lock(lock) or self.storage.work():
-                return False
-            with self.storage.held(self.clock(), progress), self._writing(None, progress):
-                return True
+        with self.storage.held(self.clock(), progress), self._writing(None, progress):
+            return True
 
     def limit_waiting(self, seconds: float) -> None:
         """How long a reader waits while a SPARQL server is being written to."""
@@ -207,6 +206,7 @@ class Archive:
     def drop_old_snapshots(self) -> None:
         """Even those that are being read, after a purge. The caller holds the write lock."""
         self._snapshots.remove_unused(even_if_open=True)
+        shutil.rmtree(self.cache / DELTA, ignore_errors=True)
 
     def cached_head(self) -> Head:
         """The last entry that the cache has seen, found without reading the journal."""

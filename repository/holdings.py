@@ -11,6 +11,7 @@ from ontology.model import Holdings, Resource, Unit
 from ontology.terms import DCTERMS, FG, PROV
 from ontology.triples import links_in
 from repository.lineage import closures_passed_down
+from repository.store import expect
 from repository.view import View
 
 _KEPT_HERE = (
@@ -55,6 +56,7 @@ def _add_history(view: View, holdings: Holdings) -> None:
         records = (view.record(iri) for iri in view.referrers(unit.iri, DCTERMS.isVersionOf))
         unit.versions = sorted((version_from(r, view.base) for r in records if r), key=lambda v: v.number)
     contents = {resource.iri for resource in (*holdings.units(), *holdings.files())}
+    expect(view.graph, contents)
     iris = {event for iri in contents for event in view.referrers(iri, PROV.used)}
     events = (_portable(event) for iri in iris if (event := view.record(iri)))
     holdings.events = [Resource(event.iri, within(contents, event.statements)) for event in events]
@@ -64,6 +66,7 @@ def _add_history(view: View, holdings: Holdings) -> None:
 def _add_entities(view: View, holdings: Holdings) -> None:
     waiting = [*_resources(holdings)]
     seen = {resource.iri for resource in waiting}
+    expect(view.graph, (iri for each in waiting for iri in links_in(each.statements) if iri not in seen))
     while waiting:
         for iri in links_in(waiting.pop().statements):
             if iri not in seen:

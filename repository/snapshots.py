@@ -19,6 +19,8 @@ from repository.store import Graph, PublicGraph, WholeGraph
 
 # Raised whenever what is derived from the journal changes, so that older caches are made again.
 CACHE_VERSION = 3
+# The folder of the last change that was sent to a SPARQL server.
+DELTA = "delta"
 _IN_USE = "in-use"
 _LAST_ENTRY = "last-entry.trig.gz"
 _ATTEMPTS = 5

@@ -4,7 +4,7 @@ import errno
 from datetime import datetime
 
 from crosswalks.job import Progress
-from ontology.findings import Finding, FondsgraphError, UnavailableError, refusal
+from ontology.findings import Finding, FondsgraphError, refusal
 from repository.change import Change
 from repository.contents import Contents
 from repository.journal import Entry, Head, Journal
@@ -98,7 +98,7 @@ class Writer:
         self._committed += 1
         try:
             self._workspace.revise(change.revisions)
-        except (OSError, UnavailableError) as error:
+        except (OSError, FondsgraphError) as error:
             # The change exists, so it must not be reported as refused. Those after it are.
             self._fault = error
 
@@ -114,19 +114,19 @@ class Writer:
         try:
             if not self._fault:
                 self._workspace.start_load()
-        except (OSError, UnavailableError) as error:
+        except (OSError, FondsgraphError) as error:
             self._fault = error
 
     def publish(self) -> None:
         try:
             self._publish()
-        except UnavailableError as error:
+        except FondsgraphError as error:
             if not self._committed:
                 raise
             message = (
                 f"{self._committed:,} change(s) are safe in the journal, and appear with the next command."
             )
-            raise UnavailableError([*error.findings, Finding("cache-behind", "error", message)]) from None
+            raise type(error)([*error.findings, Finding("cache-behind", "error", message)]) from None
         except OSError as error:
             if not self._committed:
                 raise

@@ -21,6 +21,8 @@ _END_OF_ROW = b"</result>"
 # The parser trims the text of an element before it reads character references.
 _OUTER_SPACE = re.compile(rb"(<literal(?: [^>]*[^/>])?>)([ \t\r\n])|([ \t\r\n])(?=</literal>)")
 _HAS_OUTER_SPACE = re.compile(rb"</literal>(?<=\s</literal>)|<literal[^>]*>\s")
+# Virtuoso calls an integer of over 31 bits a decimal. No such decimal is stored undisguised.
+_LARGE_INTEGER = re.compile(rb'XMLSchema#decimal(?=">-?[0-9]{10,}</literal>)')
 _SORTS_TOO_MANY = "SR353"
 _PAGE = 10_000
 _XML = QueryResultsFormat.XML
@@ -39,6 +41,8 @@ class Select:
     # A last VALUES clause.
     tail: str = ""
     prologue: str = ""
+    # Whether a sound server answers it at once.
+    is_quick: bool = False
 
     @classmethod
     def of(cls, variables: str, dataset: str, pattern: str, limit: int | None = None) -> "Select":
@@ -73,7 +77,7 @@ class Page:
         self.has_disguises |= WRAPPED.encode() in whole_rows
         if _HAS_OUTER_SPACE.search(whole_rows):
             whole_rows = _OUTER_SPACE.sub(lambda m: b"%s&#%d;" % (m[1] or b"", (m[2] or m[3])[0]), whole_rows)
-        self._file.write(whole_rows)
+        self._file.write(_LARGE_INTEGER.sub(b"XMLSchema#integer", whole_rows))
 
     def rows(self) -> Iterator[Values]:
         self._file.seek(0)
@@ -159,7 +163,7 @@ def _distinct_count(client: Client, select: Select, budget: Budget | None) -> in
 
 def _page(client: Client, select: Select, budget: Budget | None) -> Page:
     page, unfinished = Page(select.variables), bytearray()
-    with client.answer(str(select), budget.seconds if budget else None) as response:
+    with client.answer(str(select), budget.seconds if budget else None, is_quick=select.is_quick) as response:
         if "X-SQL-State" in response.headers:
             # Virtuoso gives what it had found when its time ran out.
             if budget:

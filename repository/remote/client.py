@@ -1,5 +1,6 @@
 """HTTP to the server: the SPARQL 1.1 Protocol and the Graph Store Protocol."""
 
+import math
 import os
 import re
 import time
@@ -8,6 +9,7 @@ from contextlib import contextmanager
 from typing import Any, TypeVar
 
 import requests
+from requests.adapters import HTTPAdapter
 from requests.auth import HTTPBasicAuth, HTTPDigestAuth
 
 from ontology.findings import UnavailableError
@@ -15,6 +17,9 @@ from repository.remote.settings import ServerSettings
 
 _T = TypeVar("_T")
 _SECONDS_TO_CONNECT, _FIRST_PAUSE, _LONGEST_PAUSE = 5, 0.05, 2
+# A server that is silent for this long over a single statement has hung.
+_SECONDS_IF_QUICK = 10
+_CONNECTIONS_KEPT = 100
 _PASSING_TROUBLE = (408, 429, 502, 503, 504)
 _RESULTS = "application/sparql-results+xml"
 
@@ -34,8 +39,10 @@ class Client:
 
     def __init__(self, settings: ServerSettings, retry_seconds: float) -> None:
         self.settings, self._retry_seconds = settings, retry_seconds
-        self.is_virtuoso = self._has_given_up = False
+        self._has_given_up = False
         self._session = requests.Session()
+        for scheme in ("http://", "https://"):
+            self._session.mount(scheme, HTTPAdapter(pool_maxsize=_CONNECTIONS_KEPT))
         # No proxy and no .netrc: closed descriptions go to the address in the settings and nowhere else.
         self._session.trust_env = False
         self._session.verify = os.environ.get("SSL_CERT_FILE") or True
@@ -67,13 +74,19 @@ class Client:
             pause = min(pause * 2, _LONGEST_PAUSE)
 
     @contextmanager
-    def answer(self, sparql: str, seconds: float | None = None) -> Iterator[requests.Response]:
+    def answer(
+        self, sparql: str, seconds: float | None = None, *, is_quick: bool = False
+    ) -> Iterator[requests.Response]:
         """To a SELECT, still to be read. Virtuoso writes XML five times as fast as JSON."""
         url, form = self.settings.query_url, {"query": sparql}
-        if seconds and self.is_virtuoso:
+        if seconds:
+            # In milliseconds, for Virtuoso. The protocol itself has no way to stop a query.
             form["timeout"] = str(max(1000, round(seconds * 1000)))
-        with self._reaching(url), self._post(url, data=form, headers={"Accept": _RESULTS}) as response:
-            self.is_virtuoso = response.headers.get("Server", "").startswith("Virtuoso")
+        patience = _SECONDS_IF_QUICK if is_quick else math.inf
+        with (
+            self._reaching(url),
+            self._post(url, patience, data=form, headers={"Accept": _RESULTS}) as response,
+        ):
             _check(response, url)
             yield response
 
@@ -93,8 +106,8 @@ class Client:
             _check(response, url)
             _ = response.content
 
-    def _post(self, url: str, **request: Any) -> requests.Response:
-        silence = self.settings.timeout_seconds
+    def _post(self, url: str, patience: float = math.inf, **request: Any) -> requests.Response:
+        silence = min(patience, self.settings.timeout_seconds)
         request |= {"timeout": (min(_SECONDS_TO_CONNECT, silence), silence), "allow_redirects": False}
         auth = self._session.auth
         response = self._session.post(url, stream=True, auth=auth, **request)

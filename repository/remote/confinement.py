@@ -11,10 +11,12 @@ from dataclasses import dataclass
 
 from pyoxigraph import NamedNode, QuerySolutions, Store
 
+from ontology.findings import refusal
 from ontology.terms import PREFIXES
 from repository.remote.answers import Select
-from repository.remote.terms import WRAPPED, written
-from repository.remote.tokens import Token, Tokens
+from repository.remote.dialect import computed_iri, respelt
+from repository.remote.terms import written
+from repository.remote.tokens import Token, Tokens, joined
 from repository.store import STAFF
 
 _OPENING, _CLOSING = ("(", "{", "["), (")", "}", "]")
@@ -39,12 +41,14 @@ def confined(sparql: str, base: str, public: str, staff: str | None) -> Confined
     """`public` and `staff` are names of graphs on the server. Raises SyntaxError, or a refusal."""
     try:
         tokens = Tokens(sparql, base)
-        _parsed(" ".join(map(str, tokens.all)))
+        _parsed(joined(tokens.all))
         query = _taken_apart(tokens, public, staff)
         _parsed(str(query.select))
-    except SyntaxError:
+    except SyntaxError as error:
         _raise_any_fault_in(sparql, base)
-        raise
+        reason = "" if str(error).startswith("error at") else f" ({error})"
+        message = f"A graph on a SPARQL server takes only SPARQL 1.1{reason}. Write the query another way."
+        raise refusal("bad-query", message, "query") from None
     return query
 
 
@@ -86,7 +90,7 @@ def _taken_apart(tokens: Tokens, public: str, staff: str | None) -> Confined:
         f"BASE {written(NamedNode(tokens.base))} ",
     )
     described = tuple(t.term for t in head if form == "DESCRIBE" and isinstance(t.term, NamedNode))
-    template = " ".join(map(str, head)) if form == "CONSTRUCT" else ""
+    template = joined(head) if form == "CONSTRUCT" else ""
     return Confined(form, select, tuple(tokens.names[name] for name in variables), template, described)
 
 
@@ -94,7 +98,7 @@ def _variables_of(form: str, head: list[Token], body: list[Token], tokens: Token
     has_star = form != "CONSTRUCT" and "*" in [token.text for token in head[:2]]
     if form != "SELECT" and not has_star:
         return tuple(dict.fromkeys(token.text[1:] for token in head if token.is_variable))
-    results = _parsed(" ".join(map(str, ["SELECT", *head, *body])))
+    results = _parsed(joined(["SELECT", *head, *body]))
     assert isinstance(results, QuerySolutions)
     variables = [variable.value for variable in results.variables]
     return tuple(sorted(variables, key=tokens.names.__getitem__) if has_star else variables)
@@ -137,16 +141,18 @@ def _end_of_group(tokens: Sequence[Token], opening: int) -> int:
 def _spelt(tokens: Sequence[Token], staff: str | None) -> str:
     words, position = [], 0
     while position < len(tokens):
-        word, end = tokens[position].text, position + 1
+        word, end = respelt(tokens, position)
         if word == "GRAPH":
             end = _end_of_group(tokens, position + 2)
             word = _in_graph(tokens[position + 1], _spelt(tokens[position + 2 : end], staff), staff)
         elif word in ("IRI", "URI"):
             end = _end_of_group(tokens, position + 1)
-            word = _computed_iri(tokens[position + 1 : end], staff)
+            if any(token.text in ("IRI", "URI") for token in tokens[position + 1 : end]):
+                raise SyntaxError("IRI() cannot stand within IRI() here")
+            word = computed_iri(_spelt(tokens[position + 1 : end], staff))
         words.append(word)
         position = end
-    return " ".join(words)
+    return joined(words)
 
 
 def _in_graph(name: Token, pattern: str, staff: str | None) -> str:
@@ -156,11 +162,3 @@ def _in_graph(name: Token, pattern: str, staff: str | None) -> str:
     if staff and name.term == STAFF:
         return f"GRAPH <{staff}> {pattern}"
     return f"{{ {pattern} FILTER ( 1 = 0 ) }}"
-
-
-def _computed_iri(argument: Sequence[Token], staff: str | None) -> str:
-    """Virtuoso reads nodeID://7 as the seventh IRI that it has stored, in whichever graph."""
-    if any(token.text in ("IRI", "URI") for token in argument):
-        raise SyntaxError("IRI() cannot stand within IRI() here")
-    text = f"STR {_spelt(argument, staff)}"
-    return f'IRI ( IF ( STRSTARTS ( {text} , "nodeID:" ) , "{WRAPPED}iri:nodeID:" , {text} ) )'

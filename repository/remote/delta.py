@@ -19,6 +19,7 @@ from repository.remote.overlay import Overlay
 from repository.remote.reader import PIECE, SPELLS
 from repository.remote.terms import is_plain, long_digest, written
 from repository.seals import is_intact, seal
+from repository.snapshots import DELTA
 from repository.store import PUBLIC, STAFF
 
 LOG = "urn:fondsgraph:log"
@@ -33,7 +34,7 @@ class Delta:
     """Its files are not synced: their seal shows whether they are whole, and the journal can do without."""
 
     def __init__(self, cache: Path) -> None:
-        self._folder = cache / "delta"
+        self._folder = cache / DELTA
 
     def write(self, overlay: Overlay, log: bytes) -> tuple[int, int]:
         """Gives the growth of the public and of the staff graph."""

@@ -21,6 +21,7 @@ _LARGE = 300
 # Keys to a request; and its rows, which stay below Virtuoso's usual limit.
 _FIRST_STEP, _LONGEST_STEP, _ROWS_AT_ONCE = 64, 400, 9000
 _LOOKED_OVER = 4000
+_LISTS = ("#children", "#all-children")
 _MOST_KEPT, _LARGEST_KEPT = 400_000, 50_000
 
 
@@ -114,7 +115,7 @@ class Lookahead:
 
     def _keys(self, memory: _Memory, pattern: Pattern, hole: int) -> list[Term]:
         key = pattern[hole]
-        if not (place := self._groups.get(key)):
+        if not (place := self._groups.get(key) or self._group_of_lists(key)):
             return [key]
         (group, start), question = place, _with(pattern, hole, None)
         step = group.steps.get(question, group.first_step)
@@ -128,6 +129,19 @@ class Lookahead:
         if hole != _VALUE:
             unknown = (term for term in unknown if isinstance(term, NamedNode))
         return [key, *islice(unknown, max(0, step - 1))]
+
+    def _group_of_lists(self, key: object) -> tuple[_Group, int] | None:
+        """A list that does not exist has come in no answer. It is asked for with those of like parents."""
+        if not (isinstance(key, NamedNode) and key.value.endswith(_LISTS)):
+            return None
+        parent, _, kind = key.value.rpartition("#")
+        if not (place := self._groups.get(NamedNode(parent))):
+            return None
+        parents = place[0].members[max(0, place[1] - _LOOKED_OVER) : place[1] + _LOOKED_OVER]
+        self.expect(
+            NamedNode(f"{p.value}#{kind}") for p in parents if isinstance(p, NamedNode) and "#" not in p.value
+        )
+        return self._groups.get(key)
 
     def _streamed(self, memory: _Memory, pattern: Pattern) -> Iterator[Quad]:
         """A first few come alone, for the caller who wants only to know that there are any."""

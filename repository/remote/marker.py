@@ -1,7 +1,7 @@
 """The archive's graphs on the server, and the marker there that says which state they hold."""
 
 import json
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from typing import NamedTuple
 from urllib.parse import quote
 
@@ -100,4 +100,4 @@ class Server:
 
     def _said(self, term: str) -> list[str]:
         select = Select.of("?said", f"FROM {self._own}", f"{self._own} {term} ?said")
-        return [said.value for (said,) in answer_to(self.client, select)]
+        return [said.value for (said,) in answer_to(self.client, replace(select, is_quick=True))]

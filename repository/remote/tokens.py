@@ -1,12 +1,12 @@
 """A query as the tokens of SPARQL 1.1, each spelt anew. What is not on the lists here is refused."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from pyoxigraph import Literal, NamedNode
 
-from ontology.findings import FondsgraphError, refusal
+from ontology.findings import refusal
 from ontology.terms import PREFIXES, XSD
 from ontology.triples import Term
 from repository.remote.terms import term_in, written
@@ -99,7 +99,7 @@ class Tokens:
                 message = (
                     f"{iri} is not a function of SPARQL 1.1, and no other is allowed here. Leave it out."
                 )
-                raise refusal("function-refused", message, "query")
+                raise refusal("bad-query", message, "query")
             return Token(written(iri), iri)
         if kind == "string":
             literal = self._literal(text)
@@ -136,16 +136,17 @@ class Tokens:
         return literal
 
 
-def service_refused() -> FondsgraphError:
-    message = "SERVICE is not allowed here. Send that part of the query to its own endpoint."
-    return refusal("service-refused", message, "query")
+def joined(words: Iterable[object]) -> str:
+    """With a space between any two, except that Oxigraph takes none after CONCAT and COALESCE."""
+    return "".join(word if word in ("CONCAT", "COALESCE") else f"{word} " for word in map(str, words))
 
 
 def _keyword(word: str) -> str:
     if word == "a" or word.lower() in ("true", "false"):
         return word.lower()
     if word.upper() == "SERVICE":
-        raise service_refused()
+        message = "SERVICE is not allowed here. Send that part of the query to its own endpoint."
+        raise refusal("service-refused", message, "query")
     if word.upper() not in _KEYWORDS:
         raise SyntaxError(f"“{word}” is no keyword of a SPARQL 1.1 query")
     return word.upper()
