@@ -60,6 +60,8 @@ class Writer:
         self._workspace = Workspace(graph, settings.base, now, state.next_opening if state else "")
         if not self.head.number:
             self._workspace.start_empty()
+        else:
+            self._workspace.held = snapshots.size() // _BYTES_TO_A_STATEMENT
         self._unpublished = state is None
         self._committed = 0
         self._continues = False

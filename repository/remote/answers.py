@@ -25,6 +25,8 @@ _HAS_OUTER_SPACE = re.compile(rb"</literal>(?<=\s</literal>)|<literal[^>]*>\s")
 _LARGE_INTEGER = re.compile(rb'XMLSchema#decimal(?=">-?[0-9]{10,}</literal>)')
 _SORTS_TOO_MANY = "SR353"
 _PAGE = 10_000
+# Virtuoso gives no more rows than this, however it is set.
+_CEILING = 1 << 20
 _XML = QueryResultsFormat.XML
 
 
@@ -183,4 +185,5 @@ def _page(client: Client, select: Select, budget: Budget | None) -> Page:
         message = "The SPARQL server did not give whole results. Check it, and `query_url` under [graph]."
         raise OutageError.of("graph-unavailable", message)
     page.append(bytes(unfinished))
+    page.is_cut |= abs(page.count - _CEILING) <= 1
     return page
