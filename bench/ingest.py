@@ -96,7 +96,7 @@ def main() -> None:
             f"{name:10}{seconds:6.2f} s, processor {processor:5.2f} s"
             f"{units / seconds:8,.0f} units/s  {ratio:.2f} times the bulk load"
         )
-    print(f"targets for ingest: {TARGET_RATE:,} units/s, {TARGET_RATIO} times; again: no slower")
+    print(f"targets for ingest: {TARGET_RATE:,} units/s, {TARGET_RATIO} times")
     show_load()
 
 

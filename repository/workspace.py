@@ -74,13 +74,15 @@ class Workspace:
             self._read[iri] = stored_record(self._graph, iri)
         return self._read[iri]
 
-    def read_below(self, top: NamedNode) -> None:
-        """Have the records of a whole subtree at hand, which is quicker than asking for each."""
+    def read_below(self, top: NamedNode) -> list[Resource]:
+        """The records of all the units below one, which is quicker than asking for each."""
         self.settle()
         rows = self._graph.query(named_query("subtree", root=top))
         assert isinstance(rows, QuerySolutions)
-        iris = [row["unit"] for row in rows if row["unit"] not in self._read]
-        self._read.update(zip(iris, stored_records(self._graph, iris), strict=True))
+        iris = [row["unit"] for row in rows]
+        unread = [iri for iri in iris if iri not in self._read]
+        self._read.update(zip(unread, stored_records(self._graph, unread), strict=True))
+        return [record for iri in iris if (record := self._read[iri])]
 
     @property
     def is_distant(self) -> bool:

@@ -1,5 +1,6 @@
 """The units that the archive holds, arranged as their supplier last delivered them."""
 
+from collections import defaultdict
 from functools import cached_property
 
 from pyoxigraph import NamedNode
@@ -41,11 +42,17 @@ class Held:
                 unit.iri: unit for term in self._parent_terms for unit in self.workspace.having(term, parent)
             }
             children = (unit for unit in found.values() if delivered_parent(unit) == parent)
-            self._children[parent] = sorted(children, key=lambda u: (number_in(u, FG.order), u.iri.value))
+            self._children[parent] = sorted(children, key=_place)
         return self._children[parent]
 
     def below(self, top: NamedNode) -> list[Resource]:
-        self.workspace.read_below(top)
+        records = self.workspace.read_below(top)
+        if self._parent_terms == [DCTERMS.isPartOf]:
+            # Nothing has been withdrawn or moved, so these are all the children there are.
+            lists: dict[NamedNode | None, list[Resource]] = defaultdict(list)
+            for record in sorted(records, key=_place):
+                lists[record.link(DCTERMS.isPartOf)].append(record)
+            self._children |= {iri: lists[iri] for iri in (top, *(record.iri for record in records))}
         units = list(self.children(top))
         seen = {top}
         for unit in units:
@@ -62,6 +69,10 @@ class Held:
         keepers = [institution_of(unit.iri, self.workspace.record) for unit in units]
         wanted = institution.casefold() if institution.casefold() in keepers else ""
         return [unit for unit, keeper in zip(units, keepers, strict=True) if keeper == wanted]
+
+
+def _place(unit: Resource) -> tuple[int, str]:
+    return number_in(unit, FG.order), unit.iri.value
 
 
 def is_current(unit: Resource) -> bool:
