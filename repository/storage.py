@@ -66,17 +66,19 @@ class Storage:
         """No change that is still to be appended bears an earlier time."""
         return work.since if (work := self.work()) else None
 
-    def settled(self, known: int) -> int:
+    def settled(self, known: int, last: int | None = None) -> int:
         """The last entry that ends a state which a writer has published, or `known` if that is later.
 
         A writer may open in one entry what it closes in the next, and then no reader may see the first alone.
+        `last` saves listing the journal, and may be out of date.
         """
-        work = self.work()
-        if work and work.published is not None and work.published <= known:
-            return known
+        if last is None:
+            work = self.work()
+            if work and work.published is not None and work.published <= known:
+                return known
+            last = self.journal.last_number()
         # In this order: a writer that is not seen after the journal was read has finished.
-        last, work = self.journal.last_number(), self.work()
-        if work:
+        if work := self.work():
             last = last - 1 if work.published is None else min(last, work.published)
         while last > known and self.journal.continues(last + 1):
             last -= 1

@@ -45,6 +45,8 @@ class FollowingArchive(Archive):
     def snapshot(self, progress: Progress = no_progress) -> Snapshot:
         """Raises UnavailableError in place of a state that may be out of date in a way that matters."""
         if self.graph_is_external:
+            if fault := self._faults.get("look"):
+                raise UnavailableError([fault])
             # That asks the server and the journal each time.
             return super().snapshot(progress)
         with self._changed:
@@ -118,21 +120,23 @@ class FollowingArchive(Archive):
                 is_foreseen = isinstance(explained, FondsgraphError | OSError)
                 logging.getLogger("fondsgraph").error("%s", fault, exc_info=not is_foreseen)
         with self._changed:
-            self._faults.pop(name, None)
-            self._faults |= {name: fault} if fault else {}
+            if fault:
+                self._faults[name] = fault
+            else:
+                self._faults.pop(name, None)
             self._changed.notify_all()
         return not fault
 
     def _look(self) -> None:
-        began, shown = time.monotonic(), self._shown
-        if shown and not self.graph_is_external:
-            number = self._lookout.closing_entry(self.view_of(shown, public=True), shown.state.entry)
-            if number > self._closing[0]:
-                self._closing = number, time.monotonic()
-            began = time.monotonic()
+        began = time.monotonic()
         self._lookout.look()
         if not self.graph_is_external:
             self.journal.limit = self._lookout.settled
+        # Before this look counts, so that a closure made during an outage is never passed over.
+        if (shown := self._shown) and not self.graph_is_external:
+            number = self._lookout.closing_entry(self.view_of(shown, public=True), shown.state.entry)
+            if number > self._closing[0]:
+                self._closing = number, time.monotonic()
         self._looked_at = began
 
     def _load(self, progress: Progress = no_progress) -> None:

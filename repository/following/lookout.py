@@ -42,8 +42,7 @@ class Lookout:
         if journal.holds(self.last + 1) or time.monotonic() > self._list_at:
             self.last, self._list_at = journal.last_number(), time.monotonic() + _SECONDS_BETWEEN_LISTINGS
         if self.last > self.settled:
-            self.settled = storage.settled(self.settled)
-            self.last = max(self.last, self.settled)
+            self.settled = storage.settled(self.settled, self.last)
 
     def sees_writer(self) -> bool:
         return self._storage.work() is not None

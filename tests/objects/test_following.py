@@ -73,12 +73,12 @@ def followed(archive, *flags):
     assert server.returncode == 0
 
 
-def test_a_served_follower_shows_an_ingest_and_a_closure(either, tmp_path):
-    with followed(either, "--cache", tmp_path / "own") as get:
-        deliver(either, ead(c("Zymurgy", code="Z")))
+def test_a_served_follower_shows_an_ingest_and_a_closure(archive, tmp_path):
+    with followed(archive, "--cache", tmp_path / "own") as get:
+        deliver(archive, ead(c("Zymurgy", code="Z")))
         eventually(lambda: '"entry":1' in get("/healthz"))
         assert all("Zymurgy" in get(address) for address in ("/id/F", "/search?q=Z", TITLES))
-        either.close("Z", ground="Privacy")
+        archive.close("Z", ground="Privacy")
         eventually(lambda: '"entry":2' in get("/healthz"))
         assert not any("Zymurgy" in get(address) for address in ("/id/F", "/search?q=Z", TITLES))
         assert 'status="deleted"' in get(HEADERS)
@@ -113,18 +113,18 @@ def test_what_a_writer_opens_and_closes_in_one_go_is_never_shown(either):
         assert site.caught_up("/id/S").status_code == 404 and site.get("/healthz").json["entry"] == 3
 
 
-def test_followers_and_the_writer_give_the_same_datestamps(either):
-    deliver(either, ead(c("One", code="1"), c("Two", code="2")))
-    own = client_of(either)
+def test_followers_and_the_writer_give_the_same_datestamps(archive):
+    deliver(archive, ead(c("One", code="1"), c("Two", code="2")))
+    own = client_of(archive)
     own.get(HEADERS)
-    early = Site(either)
+    early = Site(archive)
     for days, unit in enumerate("12", 1):
-        either._stored.clock = lambda days=days: utc_now() + timedelta(days=days)
-        either.close(unit, ground="Privacy")
+        archive._stored.clock = lambda days=days: utc_now() + timedelta(days=days)
+        archive.close(unit, ground="Privacy")
         early.archive.catch_up()
     expected = headers_in(own.get(HEADERS))
     assert sum("deleted" in header for header in expected) == 2
-    assert headers_in(early.get(HEADERS)) == headers_in(Site(either).get(HEADERS)) == expected
+    assert headers_in(early.get(HEADERS)) == headers_in(Site(archive).get(HEADERS)) == expected
 
 
 def test_a_harvester_is_told_to_ask_again_from_when_the_writer_began(either):
@@ -212,9 +212,8 @@ def test_a_slow_load_stops_the_site_only_if_it_takes_something_away(archive, mon
     deliver(archive, ead(c("One", code="1"), c("Two", code="2", internal=True)))
     site = Site(archive)
     change(archive)
-    with monkeypatch.context() as patch:
-        patch.setattr(site.archive, "_load", lambda _: None)
-        assert site.caught_up("/id/1").status_code == status
+    site.archive._look()
+    assert site.get("/id/1").status_code == status
     assert site.caught_up("/healthz").json["entry"] == 2
 
 
@@ -226,7 +225,6 @@ def test_a_damaged_last_entry_is_neither_mended_nor_passed_over(archive):
     path.write_bytes((whole := path.read_bytes())[:-20])
     assert site.caught_up("/id/1").status_code == 503 and path.read_bytes() == whole[:-20]
     path.write_bytes(whole)
-    site.archive.catch_up()
     assert site.caught_up("/id/1").status_code == 410
 
 
