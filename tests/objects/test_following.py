@@ -8,6 +8,7 @@ from urllib.request import urlopen
 
 import pytest
 
+from crosswalks.job import no_progress
 from ontology.iris import iri_of
 from ontology.terms import FG
 from repository import following
@@ -88,7 +89,7 @@ def test_a_follower_writes_nothing_and_waits_for_no_lock(either, s3):
     deliver(either, ead(c("One", code="1")))
     attach(either, "1", letter_pdf=pdf("Dear Quixotry"))
     slug = either.query("SELECT * { ?u fg:file ?f }")[0]["f"].rpartition("/")[2]
-    with stored(either).writer(), s3.watching() as seen:
+    with stored(either).locked(no_progress), s3.watching() as seen:
         before, site = marks_in(either.path), Site(either)
         for address in ("/search?q=Quixotry", HEADERS, f"/id/{slug}/thumbnail/1.jpg", "/id/F/package.zip"):
             with site.get(address) as response:
