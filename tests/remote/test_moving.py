@@ -2,10 +2,12 @@
 
 import base64
 import itertools
+import shutil
 import socket
 import threading
 from contextlib import contextmanager
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from pathlib import Path
 
 import pytest
 import requests
@@ -15,6 +17,7 @@ from ontology.findings import FondsgraphError
 from repository.archive import Archive
 from repository.remote.client import Client
 from tests.cli import run
+from tests.objects.emulator import ENVIRONMENT, Emulator
 from tests.reference import PROJECT
 from tests.remote.material import SECRET, graph_names, held_by, made_on, papers, quads_of
 from tests.remote.servers import Embedded
@@ -91,6 +94,24 @@ def test_requests_do_not_grow_with_the_units(oxigraph, tmp_path, monkeypatch):
         asked.clear()
         work()
         assert 0 < len(asked) < 150
+
+
+def test_two_machines_share_a_bucket_and_a_server(oxigraph, tmp_path, monkeypatch):
+    for name, value in ENVIRONMENT.items():
+        monkeypatch.setenv(name, value)
+    s3 = Emulator()
+    try:
+        one = fondsgraph.create(tmp_path / "one", **oxigraph.urls, **s3.new_place())
+        (tmp_path / "other").mkdir()
+        other = fondsgraph.open(Path(shutil.copy(one.path / "fondsgraph.toml", tmp_path / "other")).parent)
+        deliver(one, papers())
+        generation = graph_names(oxigraph, one)
+        other.close("F-1", ground="Personal data")
+        one.edit("F-2", {"title": "Day book"})
+        assert outline(other, public=True) == outline(one, public=True) == ["Papers", "  Day book"]
+        assert graph_names(oxigraph, one) == generation
+    finally:
+        s3.stop()
 
 
 def test_a_follower_cannot_write(oxigraph, tmp_path):
