@@ -17,6 +17,7 @@ from collections import Counter
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
+from functools import partial
 from http.client import HTTPConnection
 from itertools import count, islice
 from pathlib import Path
@@ -24,7 +25,7 @@ from statistics import median
 from urllib.parse import urlencode
 
 import fondsgraph
-from bench.ingest import CORPUS, TARGET_RATIO, bulk_load_of, show_load
+from bench.ingest import CORPUS, TARGET_RATIO, bulk_load_of, show_load, timed
 from bench.preservation import Cost, cost_of
 from bench.site import SIBLINGS, fetcher, served
 from ontology.iris import slug_of
@@ -147,6 +148,7 @@ def everyday_work(folder: Path, port: int, scratch: Path) -> dict[str, tuple[int
         "a unit's page, at random": (READS, lambda turn: fetch(f"/id/{sample[turn]}")),
         "last page of 13,000 siblings": (READS // 4, lambda _: fetch(f"/id/W?page={SIBLINGS // PAGE_SIZE}")),
         "a page at level 12": (READS // 4, lambda _: fetch(f"/id/D-{LEVELS - 1}")),
+        "the home page": (READS // 4, lambda _: fetch("/")),
         "a search for a rare word": (READS, lambda turn: fetch(f"/search?q=Wx{turn + 1000}")),
         "a harvest page": (WRITES, harvest),
         "an ingest of 21 units": (WRITES, small_ingest),
@@ -166,10 +168,19 @@ def in_turn(times: int, *works: Work) -> list[float]:
     return [median(islice(own, 1, None)) for own in taken]
 
 
+def show_first_requests(ports: list[int]) -> None:
+    """These read the whole archive once. Later requests use what they found."""
+    for path in ("/", "/void.ttl", "/oai?verb=Identify"):
+        seconds = [timed(partial(fetcher(port), path)).seconds for port in ports]
+        print(f"{f'first {path}':32}" + "".join(f"{each:10.2f} s" for each in seconds))
+
+
 def compare(*folders: Path) -> None:
     with ExitStack() as stack:
         scratch = Path(stack.enter_context(tempfile.TemporaryDirectory()))
-        small, large = (everyday_work(f, stack.enter_context(served(f))[0], scratch) for f in folders)
+        ports = [stack.enter_context(served(folder))[0] for folder in folders]
+        small, large = (everyday_work(*each, scratch) for each in zip(folders, ports, strict=True))
+        show_first_requests(ports)
         print(f"{'public units':32}" + "".join(f"{len(units_in(folder)):12,}" for folder in folders))
         for name, (times, work) in small.items():
             before, after = in_turn(times, work, large[name][1])

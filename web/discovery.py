@@ -12,6 +12,7 @@ from ontology.terms import DCTERMS, FG, FOAF, PREMIS, PROV, RDF, SKOS, Namespace
 from repository.view import View
 from web.downloads import download_formats, streamed
 from web.linked_data import BY_MEDIA_TYPE, BY_SUFFIX, accepted, rdf_response
+from web.memory import surveyed
 from web.oai.metadata import escaped
 from web.oai.verbs import datestamp, leaf
 from web.site import site
@@ -45,7 +46,8 @@ def void(suffix: str = "") -> Response:
     asked = BY_SUFFIX.get(suffix) if suffix else BY_MEDIA_TYPE[accepted(BY_MEDIA_TYPE) or "text/turtle"]
     syntax, view = asked or abort(404), site().view()
     with site().download_gate.passing():
-        response = rdf_response([*dataset_of(view), *_statistics(view)], syntax)
+        statistics = surveyed(view, "void", lambda: [*_statistics(view)])
+    response = rdf_response([*dataset_of(view), *statistics], syntax)
     response.vary.add("Accept")
     response.access_control_allow_origin = "*"
     return response

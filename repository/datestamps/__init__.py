@@ -21,6 +21,8 @@ from repository.view import View
 
 _FILE_NAME = "datestamps-1.sqlite"
 _PATIENCE = 30.0
+# Used only while a large ingest is taken in, whose rows land all over the tables.
+_KILOBYTES_CACHED = 100_000
 
 
 @dataclass(frozen=True, slots=True)
@@ -73,6 +75,7 @@ class Datestamps:
         self._path.parent.mkdir(exist_ok=True)
         database = sqlite3.connect(self._path, _PATIENCE, isolation_level=None)
         try:
+            database.execute(f"PRAGMA cache_size = -{_KILOBYTES_CACHED}")
             # No other server on this archive may move the index past the snapshot that is about to be read.
             database.execute("BEGIN IMMEDIATE")
             # In this order: a writer that is not seen here has published already, or starts later.

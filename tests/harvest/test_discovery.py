@@ -8,7 +8,10 @@ import rdflib
 from lxml import etree
 from rdflib.namespace import VOID
 
-from tests.web.harbour import BASE, MARKUP, page
+import fondsgraph
+from ontology.terms import FG
+from tests.repository.finding_aids import c, deliver, ead
+from tests.web.harbour import BASE, MARKUP, client_of, page, texts
 from web import discovery
 
 
@@ -28,6 +31,30 @@ def test_the_dump_is_the_public_graph_and_void_describes_it(client, harbour, mon
     for partition in list(void.objects(archive, VOID.classPartition)) or [None]:
         members = list(dump.subjects(rdflib.RDF.type, void.value(partition, VOID["class"])))
         assert void.value(partition, VOID.entities).toPython() == len(members)
+
+
+def test_the_archive_is_counted_once_for_each_state(tmp_path, monkeypatch):
+    archive, counted, count = (
+        fondsgraph.create(tmp_path / "archive", base_url=BASE),
+        [],
+        discovery._statistics,
+    )
+    monkeypatch.setattr(discovery, "_statistics", lambda view: counted.append(1) or count(view))
+    deliver(archive, ead(c("Letters", c("Letter"), code="F-1"), code="F"))
+    client = client_of(archive)
+
+    def units():
+        void = rdflib.Graph().parse(data=client.get("/void.ttl").text)
+        partition = void.value(None, VOID["class"], rdflib.URIRef(FG.Unit.value))
+        # The home page would not wait for the index.
+        client.get("/search")
+        return void.value(partition, VOID.entities).toPython(), texts(
+            page(client, "/"), "a[href='/search'] b"
+        )
+
+    assert units() == units() == (3, ["3"]) and len(counted) == 1
+    archive.close("F-1", ground="Personal data")
+    assert units() == (1, ["1"]) and len(counted) == 2
 
 
 def test_robots_find_every_public_unit_through_the_sitemaps(client, harbour, monkeypatch):

@@ -3,13 +3,14 @@
 from flask import Blueprint, Response
 
 from repository.search.finder import Finder
-from repository.search.results import Search
+from repository.search.results import Hit, Search
 from repository.search.schema import HAS_FILES, HAS_PICTURE
 from repository.slots import TOP
 from web.discovery import dataset_of
 from web.facets import facets_of
 from web.linked_data import rdf_response, statements_about, syntax_asked, with_alternates
 from web.listing import cards_of, outline_of, summary_of
+from web.memory import surveyed
 from web.paging import page_asked
 from web.reading import Reading
 from web.site import site
@@ -41,11 +42,16 @@ def home(suffix: str = "") -> Response:
 
 def _ways_in(reading: Reading, finder: Finder) -> dict[str, object]:
     summary = finder.summary(Search(), ("creator", "subject", "place"), _NAMES)
-    pictured = finder.hits(Search(filters={"has": [HAS_PICTURE]}), 0, _PICTURES)[1]
+    units, online, pictured = surveyed(finder.view, "home", lambda: _counted(finder))
     return {
-        "units": finder.count(Search()),
-        "online": finder.count(Search(filters={"files": [HAS_FILES]})),
+        "units": units,
+        "online": online,
         "pictures": [card for card in cards_of(reading, pictured) if card.picture],
         "facets": facets_of(reading, summary, Search(), _NAMES),
         "bars": summary.bars,
     }
+
+
+def _counted(finder: Finder) -> tuple[int, int, list[Hit]]:
+    pictured = finder.hits(Search(filters={"has": [HAS_PICTURE]}), 0, _PICTURES)[1]
+    return finder.count(Search()), finder.count(Search(filters={"files": [HAS_FILES]})), pictured
