@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from contextlib import nullcontext
 from dataclasses import dataclass, field, replace
 from pathlib import Path
+from urllib.parse import urlsplit
 
 from crosswalks.format import Format
 from crosswalks.job import Job, Options, Progress, no_progress
@@ -70,6 +71,7 @@ def export(
         _close_text_of_closed_files(holdings)
     if not holdings.roots and format.name not in ("eac", "turtle", "jsonld"):
         raise refusal("unknown-unit", f"“{reference}” is an agent, not a unit. Export it with --format eac.")
+    _warn_of_local_addresses(holdings, format, job)
     is_counted = format.writes_loose_files
     with issued_names(archive.folder, format.name, job) if is_counted else nullcontext() as issued:
         path = write_holdings(holdings, format, slug_of(top.iri), target, job, issued)
@@ -80,6 +82,17 @@ def _refuse_own_storage(archive: Archive, target: Path) -> None:
     own = (archive.folder / name for name in ("journal", "files", "cache", FILE_NAME))
     if any(target.resolve().is_relative_to(path.resolve()) for path in own):
         raise refusal("target-in-archive", "The archive keeps itself there. Name another place.", str(target))
+
+
+def _warn_of_local_addresses(holdings: Holdings, format: Format, job: Job) -> None:
+    points_to_site = format.name == "edm" or (format.is_folder and not job.options.records)
+    is_local = urlsplit(job.base).hostname in ("127.0.0.1", "localhost", "::1")
+    if points_to_site and is_local and any(file.content for file in holdings.files()):
+        message = (
+            f"The files are given by addresses under {job.base}, which no other machine can reach."
+            f" Set base_url in {FILE_NAME}, run `fondsgraph rebuild`, and export again."
+        )
+        job.warn("base-url-local", message)
 
 
 def public_holdings(view: View, top: Resource, job: Job, *, with_history: bool) -> Holdings:

@@ -118,6 +118,9 @@ def convert(
         exports = [
             export(archive, top.value, target, format.name, options, progress, **access) for top in tops
         ]
+    for each in exports:
+        # No base URL would help here, as `records-not-served` says.
+        each.findings[:] = [finding for finding in each.findings if finding.code != "base-url-local"]
     exports[0].findings[:0] = findings
     return exports
 
