@@ -13,8 +13,8 @@ from pathlib import Path
 from typing import IO, TYPE_CHECKING, Any
 
 from crosswalks.job import Progress, no_progress
-from ontology.findings import refusal
-from repository.disk import try_lock, wait_for_lock, write_whole
+from ontology.findings import Finding, refusal
+from repository.disk import is_out_of_room, try_lock, wait_for_lock, write_whole
 from repository.horizon import announced
 from repository.journal import Head, Journal
 from repository.seals import break_seal, is_intact
@@ -42,6 +42,8 @@ An entry has the graphs #removed and #added. Applied in order, the entries give 
 statements. Their IRIs are relative to base_url.
 """
 _SECONDS_TO_RETRY = 10
+# How the name of a search index starts while an ingest is making it.
+NEXT_INDEX = ".next-"
 
 
 def utc_now() -> datetime:
@@ -92,7 +94,12 @@ class Archive:
         write_whole(folder / "README.txt", _README.encode())
         write_settings(folder, base, title or folder.absolute().name, tables or {}, archive_id)
         archive = cls(folder)
-        archive.snapshot()
+        try:
+            archive.snapshot()
+        except OSError as error:
+            # The archive exists by now, and its cache is made on first use.
+            if not is_out_of_room(error):
+                raise
         return archive
 
     def public_view(self) -> View:
@@ -203,6 +210,19 @@ class Archive:
         with self.locked(progress), self._writing(None, progress, afresh=True) as writer:
             return writer.head.number
 
+    def mend_last_entry(self, progress: Progress = no_progress) -> list[Finding]:
+        """What the next writer would do, for those that check the journal without writing to it."""
+        state = self._snapshots.state()
+        if not state or state.entry != self.journal.last_number() or not os.access(self.folder, os.W_OK):
+            return []
+        if not self.journal.is_torn(state.entry, spare := self._snapshots.last_entry(state)):
+            return []
+        with self.locked(progress):
+            # If there has been a writer since, it has mended the entry, and may have redacted it.
+            is_same = self._snapshots.state() == state
+            mended = self.journal.mend_if_torn(state.entry, spare) if is_same else None
+        return [mended] if mended else []
+
     def drop_old_snapshots(self) -> None:
         """Even those that are being read, after a purge. The caller holds the write lock."""
         self._snapshots.remove_unused(even_if_open=True)
@@ -248,6 +268,7 @@ class Archive:
     ) -> Iterator[Writer]:
         parts = (self.settings, journal or self.journal, self.contents, self._snapshots)
         with announced(self.cache, self.clock()), ExitStack() as afterwards:
+            self._remove_leftovers()
             afterwards.callback(self._snapshots.remove_unused)
             start = self._kind_of_writer(publish)
             writer = start(*parts, who=who or _user(), now=self.clock(), progress=progress, afresh=afresh)
@@ -260,6 +281,12 @@ class Archive:
             finally:
                 writer.close()
                 self._snapshot = None
+
+    def _remove_leftovers(self) -> None:
+        """Those of a writer that was killed. They may take the very room that the next one needs."""
+        self._snapshots.remove_unused()
+        for folder in self.cache.glob(f"search/{NEXT_INDEX}*"):
+            shutil.rmtree(folder, ignore_errors=True)
 
     def _kind_of_writer(self, publish: bool) -> Callable[..., Writer]:
         if not self._server:

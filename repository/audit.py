@@ -106,6 +106,10 @@ class _Audit:
         self.report.entries = max(journal.last_number(), known.number)
         problems = list(journal.problems(known))
         self._journal_faults = [finding.message.partition(". ")[0] for _, finding in problems]
+        if problems and (mended := archive.mend_last_entry(self._progress)):
+            self.report.findings += mended
+            self.report.repaired += 1
+            problems = list(journal.problems(known))
         if problems and self._source:
             with archive.locked(self._progress):
                 self._entries_restored = restore_entries(archive, self._source, known)

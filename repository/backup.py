@@ -46,6 +46,7 @@ def backup(
     """`quick` takes files that are in the backup already on trust, if their size is right."""
     copy = _destination(archive, folder.absolute())
     report = BackupReport(copy.folder)
+    report.findings += archive.mend_last_entry(progress)
     with copy.locked(progress):
         # An entry is written after its files, so all that these entries name is there to be listed next.
         known = archive.cached_head()

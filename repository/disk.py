@@ -1,9 +1,18 @@
 """Writing that survives a power cut, and locks between processes."""
 
+import errno
 import fcntl
 import os
 from pathlib import Path
 from typing import IO
+
+_NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+
+
+def is_out_of_room(error: BaseException) -> bool:
+    """Oxigraph, tantivy and SQLite give no number for a full disk, only words."""
+    words = (*map(os.strerror, _NO_ROOM), "database or disk is full")
+    return getattr(error, "errno", None) in _NO_ROOM or any(each in str(error) for each in words)
 
 
 def sync_folder(folder: Path) -> None:

@@ -109,6 +109,13 @@ def last_entry_among(file_names: Iterable[str]) -> int:
     return max((int(found[1]) for name in file_names if (found := _NAME.fullmatch(name))), default=0)
 
 
+def _is_whole(stored: bytes) -> bool:
+    try:
+        return bool(gzip.decompress(stored))
+    except (OSError, EOFError, zlib.error):
+        return False
+
+
 class Journal:
     def __init__(self, folder: Path) -> None:
         self.folder = folder
@@ -261,17 +268,19 @@ class Journal:
         """What `mend_if_torn` would need of an entry."""
         return self.stored(number) if self.can_be_mended() else b""
 
-    def mend_if_torn(self, number: int, spare: bytes) -> Finding | None:
-        """For a last entry that was applied: if its file has since been cut short, write it again."""
-        path = self.path(number)
+    def is_torn(self, number: int, spare: bytes) -> bool:
+        """Whether an entry's file is broken and `spare` is not. A tear may keep its length, with zeros."""
         if not spare or not self.can_be_mended():
+            return False
+        content = self.stored(number)
+        return content != spare and not _is_whole(content) and _is_whole(spare)
+
+    def mend_if_torn(self, number: int, spare: bytes) -> Finding | None:
+        """For a last entry that was applied: if its file has since been broken, write it again."""
+        if not self.is_torn(number, spare):
             return None
-        if path.stat().st_size >= len(spare) or not spare.startswith(path.read_bytes()):
-            return None
-        write_whole(path, spare)
-        message = (
-            "The last journal entry was cut short, and has been restored from the cache. Check this disk."
-        )
+        write_whole(path := self.path(number), spare)
+        message = "The last journal entry was damaged, and has been restored from the cache. Check this disk."
         return Finding("journal-mended", "warning", message, str(path))
 
     def set_aside_if_torn(self, number: int) -> Finding | None:

@@ -6,6 +6,7 @@ import secrets
 import shutil
 import weakref
 import zlib
+from contextlib import suppress
 from dataclasses import asdict, dataclass
 from pathlib import Path
 
@@ -22,6 +23,7 @@ CACHE_VERSION = 3
 # The folder of the last change that was sent to a SPARQL server.
 DELTA = "delta"
 _IN_USE = "in-use"
+_WORK = "work-"
 _LAST_ENTRY = "last-entry.trig.gz"
 _ATTEMPTS = 5
 
@@ -102,7 +104,7 @@ class Snapshots:
         """A store to write to: a copy of that snapshot, or an empty one."""
         if state and not is_intact(self._folder / state.name):
             raise RuntimeError(f"snapshot {state.name} is not as it was published")
-        work = self._folder / f"work-{secrets.token_hex(6)}"
+        work = self._folder / f"{_WORK}{secrets.token_hex(6)}"
         work.mkdir(parents=True)
         for path in (self._folder / state.name).iterdir() if state else ():
             if path.suffix == ".sst":
@@ -168,7 +170,15 @@ class Snapshots:
                     (folder / _IN_USE).unlink()
             except (FileNotFoundError, NotADirectoryError):
                 pass
-            shutil.rmtree(folder, ignore_errors=True)
+            _remove(folder)
+
+
+def _remove(folder: Path) -> None:
+    """A store that someone still holds goes on compacting, but cannot add files under another name."""
+    with suppress(OSError):
+        if folder.name.startswith(_WORK):
+            folder = folder.rename(folder.with_name(f"spent-{folder.name}"))
+    shutil.rmtree(folder, ignore_errors=True)
 
 
 def is_corruption(error: BaseException) -> bool:

@@ -1,12 +1,12 @@
 """The one writer: it takes the lock, catches the cache up, appends changes and publishes a snapshot."""
 
-import errno
 from datetime import datetime
 
 from crosswalks.job import Progress
 from ontology.findings import Finding, FondsgraphError, refusal
 from repository.change import Change
 from repository.contents import Contents
+from repository.disk import is_out_of_room
 from repository.journal import Entry, Head, Journal
 from repository.settings import Settings
 from repository.snapshots import CACHE_VERSION, Snapshots, State
@@ -14,7 +14,6 @@ from repository.store import WholeGraph, WritableGraph
 from repository.view import View
 from repository.workspace import Watcher, Workspace
 
-_NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 # A compacted store reads in half the time. It is compacted when one writer has added a quarter to it.
 _WORTH_COMPACTING, _BYTES_TO_A_STATEMENT = 50_000, 150
 
@@ -161,7 +160,7 @@ class Writer:
         try:
             self._store = self._snapshots.working_copy(state)
         except (OSError, RuntimeError) as error:
-            if getattr(error, "errno", None) in _NO_ROOM:
+            if is_out_of_room(error):
                 raise
             state, self._store = None, self._snapshots.working_copy(None)
         return state, WholeGraph(self._store, self.settings.base)

@@ -1,5 +1,6 @@
 """The Flask application: its routes, and what every response carries."""
 
+import sqlite3
 from importlib.util import find_spec
 from pathlib import Path
 from urllib.parse import urlencode
@@ -11,6 +12,7 @@ from werkzeug.exceptions import HTTPException, InternalServerError, ServiceUnava
 from ontology.fields import LANGUAGES
 from ontology.findings import FondsgraphError, UnavailableError
 from repository.archive import Archive
+from repository.disk import is_out_of_room
 from web import discovery, downloads, schema_org, staff
 from web.iiif import images, presentation
 from web.languages import COOKIE, NAMES
@@ -64,6 +66,8 @@ def create_app(archive: Archive) -> Flask:
     app.register_error_handler(HTTPException, _explain)
     app.register_error_handler(FondsgraphError, _unavailable)
     app.register_error_handler(RuntimeError, _after_store_fault)
+    for kind in (OSError, sqlite3.OperationalError):
+        app.register_error_handler(kind, _after_disk_fault)
     return app
 
 
@@ -112,6 +116,14 @@ def _explain(error: HTTPException) -> Response:
 def _after_store_fault(error: RuntimeError) -> Response:
     if isinstance(explained := site().explained(error), FondsgraphError):
         return _unavailable(explained)
+    raise error
+
+
+def _after_disk_fault(error: Exception) -> Response:
+    if is_out_of_room(error):
+        return _unavailable(
+            UnavailableError.of("cache-behind", f"{error}. Free some space.", str(site().cache))
+        )
     raise error
 
 

@@ -10,6 +10,7 @@ from flask import current_app
 from pyoxigraph import NamedNode
 from werkzeug.exceptions import ServiceUnavailable
 
+from ontology.findings import UnavailableError
 from ontology.iris import iri_of
 from repository.archive import Archive
 from repository.datestamps import Datestamps, Stamped
@@ -95,7 +96,7 @@ class Site:
 
     def finder_if_ready(self, patience: float = 1.0) -> Finder | None:
         """For a page that can do without."""
-        with suppress(TimeoutError):
+        with suppress(TimeoutError, UnavailableError):
             return self._index.finder(patience)
         return None
 

@@ -20,7 +20,7 @@ from pathlib import Path
 
 from pyoxigraph import NamedNode
 
-from repository.archive import Archive
+from repository.archive import NEXT_INDEX, Archive
 from repository.disk import try_lock
 from repository.placement import Revision
 from repository.spool import Spool
@@ -50,7 +50,7 @@ def indexed_beside(archive: Archive, writer: Writer) -> Iterator[None]:
 
 def remove_copies(cache: Path) -> None:
     """Those that an ingest left when it was killed."""
-    for folder in cache.glob("search/.next-*"):
+    for folder in cache.glob(f"search/{NEXT_INDEX}*"):
         shutil.rmtree(folder, ignore_errors=True)
 
 
@@ -69,7 +69,7 @@ class _Indexer:
     def __init__(self, archive: Archive, head: str) -> None:
         self._archive, self._head = archive, head
         self._index = archive.cache / "search" / "public"
-        self._copy = self._index.with_name(f".next-{secrets.token_hex(6)}")
+        self._copy = self._index.with_name(f"{NEXT_INDEX}{secrets.token_hex(6)}")
         self._unsent: list[Sequence[Spool]] = []
         self._count = 0
         # The held resources that were revised, each with whether that may pass down the tree.
@@ -125,7 +125,6 @@ class _Indexer:
             self._sending.popleft().result()
 
     def _start(self) -> "subprocess.Popen[bytes]":
-        remove_copies(self._archive.cache)
         arguments = [self._archive.folder, self._index, self._copy, self._head]
         return subprocess.Popen(
             [sys.executable, "-P", "-m", "repository.search.arrivals", *map(str, arguments)],

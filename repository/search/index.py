@@ -13,10 +13,11 @@ from pyoxigraph import NamedNode
 from tantivy import Document, Index, Query
 
 from crosswalks.job import Progress, no_progress
+from ontology.findings import UnavailableError
 from ontology.graph import UNIT_TYPE, is_entity
 from ontology.terms import DCTERMS, FG, FOAF, PREMIS, RDF, SKOS
 from repository.archive import Archive
-from repository.disk import try_lock, wait_for_lock
+from repository.disk import is_out_of_room, try_lock, wait_for_lock
 from repository.public_changes import LostLogError
 from repository.records import subjects_of
 from repository.seals import is_intact, seal
@@ -40,6 +41,16 @@ def open_finder(archive: Archive, *, public: bool, progress: Progress = no_progr
     if not os.access(archive.folder, os.W_OK):
         return _caught_up(Index(SCHEMA), archive, public, progress)
     folder = archive.cache / "search" / ("public" if public else "staff")
+    try:
+        return _open_on_disk(folder, archive, public, progress)
+    except (OSError, ValueError) as error:
+        if not is_out_of_room(error):
+            raise
+        message = "There is no room for the search index. Free some space, and try again."
+        raise UnavailableError.of("cache-behind", message, str(folder)) from None
+
+
+def _open_on_disk(folder: Path, archive: Archive, public: bool, progress: Progress) -> Finder:
     folder.parent.mkdir(parents=True, exist_ok=True)
     with folder.with_suffix(".lock").open("ab") as lock:
         if not try_lock(lock):
@@ -50,7 +61,9 @@ def open_finder(archive: Archive, *, public: bool, progress: Progress = no_progr
             shutil.rmtree(folder, ignore_errors=True)
         try:
             finder = _caught_up(_index_in(folder), archive, public, progress)
-        except (ValueError, TypeError):
+        except (ValueError, TypeError) as error:
+            if is_out_of_room(error):
+                raise
             # This is how an index shows that it has another schema, or records its state differently.
             shutil.rmtree(folder)
             finder = _caught_up(_index_in(folder), archive, public, progress)
@@ -177,14 +190,22 @@ class Indexing:
 
     def add(self, documents: Iterator[Document]) -> None:
         for document in documents:
+            self._add(document)
+
+    def _add(self, document: Document) -> None:
+        try:
             self._writer.add_document(document)
+        except ValueError:
+            # This says only that tantivy's thread has died. Waiting for it tells why.
+            self._writer.commit()
+            raise
 
     def commit(self, state: State) -> None:
         """The state is a document, so that it is committed with the others and cannot disagree with them."""
         self._writer.delete_documents_by_term("kind", schema.STATE)
         marker = Document(kind=schema.STATE)
         marker.add_bytes("stored", json.dumps(_Held.of(state)).encode())
-        self._writer.add_document(marker)
+        self._add(marker)
         self._writer.commit()
         self._writer.wait_merging_threads()
         self._index.reload()

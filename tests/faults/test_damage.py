@@ -116,15 +116,42 @@ def test_audit_finds_silent_decay(original, decayed):
     assert answers(archive) == answers(original)
 
 
-@pytest.mark.parametrize("kept", [0, 1, 60, -1])
-def test_a_torn_entry_that_was_acknowledged_is_restored(original, copy, kept, caplog):
-    entry(copy, 2).write_bytes(entry(copy, 2).read_bytes()[:kept])
+TEARS = {
+    "empty": lambda content: b"",
+    "one byte": lambda content: content[:1],
+    "all but a byte": lambda content: content[:-1],
+    "zeros at the end": lambda content: content[:60].ljust(len(content), b"\0"),
+    "zeros at the start": lambda content: content[60:].rjust(len(content), b"\0"),
+    "flipped": DAMAGES["flipped"],
+}
+
+
+@pytest.mark.parametrize("tear", TEARS)
+def test_a_torn_entry_that_was_acknowledged_is_restored(original, copy, tear, caplog):
+    entry(copy, 2).write_bytes(TEARS[tear](entry(copy, 2).read_bytes()))
     archive = fondsgraph.open(copy)
     assert statements(archive) == statements(original)
     assert deliver(archive, ead(code="H", title="Third")).status == "ingested"
     assert "[journal-mended]" in caplog.text
     assert archive.rebuild() == 3
     assert outline(archive) == [*outline(original), "Third"]
+
+
+@pytest.mark.parametrize("command", ["audit", "backup"])
+def test_a_check_restores_a_torn_entry_and_says_so(original, copy, tmp_path, command):
+    entry(copy, 2).write_bytes(DAMAGES["cut"](entry(copy, 2).read_bytes()))
+    archive = fondsgraph.open(copy)
+    report = archive.audit() if command == "audit" else archive.backup(tmp_path / "backup")
+    assert (report.ok, codes(report)) == (True, {"journal-mended"})
+    assert entry(copy, 2).read_bytes() == entry(original.path, 2).read_bytes()
+
+
+def test_a_damaged_spare_restores_nothing(copy):
+    (spare,) = copy.glob("cache/graph/*/last-entry.trig.gz")
+    spare.write_bytes(flipped(spare.read_bytes(), 200))
+    entry(copy, 2).write_bytes(torn := entry(copy, 2).read_bytes()[:100])
+    assert not fondsgraph.open(copy).audit(record=False).ok
+    assert entry(copy, 2).read_bytes() == torn
 
 
 @pytest.mark.parametrize("kept", [0, 1, 60, -1])

@@ -155,7 +155,11 @@ JOURNAL_DAMAGE = {
 
 @pytest.mark.parametrize(
     ("damage", "has_cache"),
-    [*((name, True) for name in JOURNAL_DAMAGE), *((name, False) for name in list(JOURNAL_DAMAGE)[:4])],
+    [
+        # With a cache, a torn last entry needs no backup: see tests/faults/test_damage.py.
+        *((name, True) for name in JOURNAL_DAMAGE if name != "last cut short"),
+        *((name, False) for name in list(JOURNAL_DAMAGE)[:4]),
+    ],
 )
 def test_the_journal_is_checked_and_restored(archive, backup, damage, has_cache):
     JOURNAL_DAMAGE[damage](archive.path)
