@@ -14,7 +14,7 @@ from ontology.findings import Finding, FondsgraphError, UnavailableError, has_er
 from ontology.preservation import FAILURE, SUCCESS
 from ontology.terms import FG, moment
 from repository.archive import Archive
-from repository.backup import is_backup, marked_head
+from repository.backup import MARK, is_backup, marked_head
 from repository.change import Change
 from repository.contents import is_sha256
 from repository.inventory import StoredFile, fault_of, inventory, last_checks
@@ -174,7 +174,7 @@ class _Audit:
     def record(self, view: View | None) -> None:
         archive = self._archive
         if is_backup(archive):
-            reason = "this is a backup, which must stay in step with its archive"
+            reason = f"this is a backup, and must stay in step. If it is now the archive, delete {MARK}"
         elif not os.access(archive.folder if archive.storage.is_remote else archive.journal.folder, os.W_OK):
             reason = "the journal is read-only"
         elif view is None:

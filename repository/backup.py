@@ -97,7 +97,10 @@ def _destination(archive: Archive, folder: Path) -> Archive:
         ):
             message = "This is neither empty nor a backup of this archive. Name a new folder."
             raise refusal("folder-not-empty", message, str(folder))
-        make_folder(folder)
+        if not folder.exists():
+            make_folder(folder)
+            # It will hold the same closed material, so it is open to no more users than the archive.
+            folder.chmod(folder.stat().st_mode & (source.stat().st_mode | ~0o077))
         _copy_own_settings(archive, folder)
     copy = Archive(folder)
     if copy.settings.id != archive.settings.id:

@@ -183,6 +183,18 @@ def test_a_backup_is_an_archive_with_all_its_settings(archive, tmp_path):
     assert restored.audit().recorded
 
 
+def test_a_backup_is_as_private_as_its_archive(archive, tmp_path):
+    archive.path.chmod(0o700)
+    assert archive.backup(tmp_path / "disk/backup").path.stat().st_mode & 0o777 == 0o700
+
+
+def test_a_restored_backup_records_its_audits_without_its_mark(backup):
+    (finding,) = fondsgraph.open(backup).audit().findings
+    assert "delete backup.json" in finding.message
+    (backup / "backup.json").unlink()
+    assert fondsgraph.open(backup).audit().recorded
+
+
 def test_a_second_backup_copies_only_what_is_new(archive, backup, tmp_path):
     inode = stored(backup, "one").stat().st_ino
     assert warnings(fondsgraph.open(backup).audit()) == ["audit-not-recorded"]
