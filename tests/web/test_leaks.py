@@ -123,6 +123,7 @@ def test_no_route_or_format_gives_away_anything_in_the_samples(samples):
         "/browse/fonds",
         "/ns/shapes",
         "/schemas/aed.xsd",
+        "/healthz",
     ]
     starts += ["/?lang=he", "/id/CL?lang=ka", "/search?lang=uk"]
     for query in EVERYTHING:
