@@ -1,7 +1,9 @@
 """Unpacking a zip that anyone may have made."""
 
+import os
 import shutil
 import stat
+import struct
 import zipfile
 import zlib
 from pathlib import Path, PurePosixPath
@@ -13,12 +15,35 @@ LARGEST_EXPANSION = 200
 ALWAYS_ALLOWED_BYTES = 1 << 30
 MOST_ENTRIES = 2_000_000
 _UTF8_FLAG = 0x800
+# A zip of over 65,535 entries ends with these three records, and then a comment.
+_ZIP64_END = struct.Struct("<4s28xQ16x4s16x4s18x")
+_LONGEST_COMMENT = 65_535
+_TRUST_IT = "If you trust it, unpack it yourself and name the folder."
 _ZIP_FAULTS = (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, RuntimeError, ValueError)
 
 
 def is_zip(path: Path) -> bool:
     with path.open("rb") as stream:
         return stream.read(4) in (b"PK\x03\x04", b"PK\x05\x06")
+
+
+def open_zip(path: Path) -> zipfile.ZipFile:
+    """Opening reads the whole list of entries into memory, so their number is looked at first."""
+    if (count := _stated_entries(path)) > MOST_ENTRIES:
+        message = f"The zip has {count:,} entries; the limit is {MOST_ENTRIES:,}. {_TRUST_IT}"
+        raise refusal("zip-too-large", message, str(path))
+    return zipfile.ZipFile(path)
+
+
+def _stated_entries(path: Path) -> int:
+    """0 for a zip that has too few to need the zip64 records."""
+    with path.open("rb") as stream:
+        stream.seek(max(0, stream.seek(0, os.SEEK_END) - _ZIP64_END.size - _LONGEST_COMMENT))
+        tail = stream.read()
+    if not 0 <= (start := tail.rfind(b"PK\x06\x06")) <= len(tail) - _ZIP64_END.size:
+        return 0
+    _, count, *signatures = _ZIP64_END.unpack_from(tail, start)
+    return int(count) if signatures == [b"PK\x06\x07", b"PK\x05\x06"] else 0
 
 
 def allowance_of(path: Path) -> int:
@@ -30,7 +55,7 @@ def unpack(path: Path, folder: Path, allowed: int | None = None) -> int:
     """Gives the bytes written: none unless every entry is an ordinary file or folder that stays inside."""
     allowed = allowance_of(path) if allowed is None else allowed
     try:
-        with zipfile.ZipFile(path) as archive:
+        with open_zip(path) as archive:
             entries = [(entry, _name_of(entry)) for entry in archive.infolist()]
             if problems := [*_entry_problems(entries), *_size_problems(entries, path, folder, allowed)]:
                 raise FondsgraphError(problems)
@@ -84,7 +109,7 @@ def _size_problems(
     if len(entries) > MOST_ENTRIES or size > allowed:
         message = (
             f"The zip unpacks to {size:,} bytes in {len(entries):,} entries, which is past the limit."
-            " If you trust it, unpack it yourself and name the folder."
+            f" {_TRUST_IT}"
         )
     elif size > shutil.disk_usage(folder).free:
         message = f"The zip unpacks to {size:,} bytes, and {folder} has less room. Free some space."

@@ -13,6 +13,8 @@ from crosswalks.aed.roles import HOLDERS, SIGNED_BY, Role, Slot
 from crosswalks.aed.rules import place
 from crosswalks.job import Job
 from crosswalks.signatures.der import is_signed_data
+from crosswalks.zips import open_zip
+from ontology.findings import FondsgraphError
 from ontology.model import File
 from ontology.preservation import new_file
 from ontology.terms import FG, integer, text
@@ -116,7 +118,7 @@ def _suffix(content: Path, stated_format: str) -> str:
 
 def _zip_suffix(content: Path) -> str:
     try:
-        with zipfile.ZipFile(content) as archive:
+        with open_zip(content) as archive:
             return next((_ZIPPED[name] for name in archive.namelist() if name in _ZIPPED), "zip")
-    except (zipfile.BadZipFile, ValueError, NotImplementedError, OSError):
+    except (zipfile.BadZipFile, ValueError, NotImplementedError, OSError, FondsgraphError):
         return "zip"

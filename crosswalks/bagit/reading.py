@@ -14,8 +14,8 @@ from crosswalks.format import Format
 from crosswalks.job import Job
 from crosswalks.premis.reading import time_statement
 from crosswalks.registry import detect
-from crosswalks.zips import unpack
-from ontology.findings import refusal
+from crosswalks.zips import open_zip, unpack
+from ontology.findings import FondsgraphError, refusal
 from ontology.iris import digest, keyed_iri
 from ontology.model import Holdings, Unit
 from ontology.preservation import new_event
@@ -102,9 +102,9 @@ def _unzipped_package(path: Path, job: Job) -> Path | None:
     if path.suffix.lower() != ".zip":
         return None
     try:
-        with zipfile.ZipFile(path) as archive:
+        with open_zip(path) as archive:
             names = [name for name in archive.namelist() if not name.startswith("__MACOSX/")]
-    except (zipfile.BadZipFile, NotImplementedError, ValueError):
+    except (zipfile.BadZipFile, NotImplementedError, ValueError, FondsgraphError):
         return None
     tops = {name.partition("/")[0] for name in names}
     top = f"{min(tops)}/" if len(tops) == 1 else ""

@@ -12,7 +12,7 @@ from typing import Any
 from crosswalks.job import Job
 from crosswalks.limits import refuse_if_too_large
 from crosswalks.tables.cells import Converted, Row, Sheet, cleaned
-from crosswalks.zips import LARGEST_EXPANSION
+from crosswalks.zips import LARGEST_EXPANSION, open_zip
 from ontology.findings import FondsgraphError, refusal
 
 _COMPOUND_FILE = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
@@ -44,12 +44,12 @@ def workbook_kind(path: Path) -> str:
     if not head.startswith(b"PK\x03\x04"):
         return ""
     try:
-        with zipfile.ZipFile(path) as archive:
+        with open_zip(path) as archive:
             names = archive.namelist()
             if "mimetype" in names and archive.read("mimetype").startswith(_ODS):
                 return "ods"
             return "xlsx" if "xl/workbook.xml" in names else ""
-    except (OSError, zipfile.BadZipFile, RuntimeError):
+    except (OSError, zipfile.BadZipFile, RuntimeError, FondsgraphError):
         return "xlsx" if named else ""
 
 
@@ -75,7 +75,7 @@ def _refuse_runaway_expansion(path: Path) -> None:
     """Unlike any other zip, a workbook is unpacked in memory."""
     if not zipfile.is_zipfile(path):
         return
-    with zipfile.ZipFile(path) as archive:
+    with open_zip(path) as archive:
         size = sum(entry.file_size for entry in archive.infolist())
     if size > min(_LARGEST_UNPACKED, max(_ALWAYS_UNPACKED, LARGEST_EXPANSION * path.stat().st_size)):
         message = (

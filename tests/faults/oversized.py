@@ -1,5 +1,6 @@
 """Small files that stand for far too much, and files that are simply too large. Each gives its path."""
 
+import struct
 import zipfile
 from itertools import pairwise
 
@@ -80,6 +81,20 @@ def declaring(path, size):
         archive.writestr("note.txt", "")
         archive.getinfo("note.txt").file_size = size
     return path
+
+
+def many_entries(path, count):
+    """Only its last records tell of them, so it is refused for them only if its list is not read."""
+    content = zips(path, 1).read_bytes()
+    end = content.rindex(b"PK\x05\x06")
+    size, start = struct.unpack_from("<2L", content, end + 12)
+    record = struct.pack("<4sQ2H2L4Q", b"PK\x06\x06", 44, 45, 45, 0, 0, count, count, size, start)
+    path.write_bytes(content[:end] + record + struct.pack("<4sLQL", b"PK\x06\x07", 0, end, 1) + content[end:])
+    return path
+
+
+def nested_json(path, levels):
+    return written(path, '{"@context": {}, "a": ' + "[" * levels + "]" * levels + "}")
 
 
 def zip_in_zip(path, size):

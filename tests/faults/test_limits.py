@@ -10,7 +10,7 @@ import pytest
 import fondsgraph
 from crosswalks.limits import DEEPEST_HIERARCHY
 from crosswalks.registry import all_formats
-from crosswalks.zips import ALWAYS_ALLOWED_BYTES
+from crosswalks.zips import ALWAYS_ALLOWED_BYTES, MOST_ENTRIES
 from tests.faults import oversized as make
 from tests.repository.finding_aids import codes, ead, outline
 
@@ -30,10 +30,13 @@ PAST_A_LIMIT = {
     "triples.ttl": ("too-deep", make.brackets, '<<( x:a x:b\\# # ">>\n', ")>>", 100_000),
     "blank-nodes.ttl": ("rdf-too-dense", make.blank_nodes, 20),
     "own-blank-nodes.ttl": ("rdf-too-dense", make.blank_nodes, 20, "a fg:Unit ;"),
+    "arrays.jsonld": ("jsonld-too-deep", make.nested_json, 100_000),
     "folders.zip": ("bad-zip", make.folders, 1500),
     "zips.zip": ("bad-zip", make.zips, 4),
     "terabyte.zip": ("zip-too-large", lambda path: make.declaring(make.zips(path, 1), 1000 * GIGABYTE)),
     "shared.zip": ("zip-too-large", make.zip_in_zip, ALWAYS_ALLOWED_BYTES - 100),
+    "entries.zip": ("zip-too-large", make.many_entries, MOST_ENTRIES + 1),
+    "entries.xlsx": ("zip-too-large", make.many_entries, MOST_ENTRIES + 1),
     "gigabyte.xlsx": ("zip-too-large", lambda path: make.declaring(make.workbook(path), GIGABYTE)),
     "repeats.ods": ("input-too-large", make.repeated_cells, 5),
     "large.xml": ("input-too-large", make.sparse, ead(), GIGABYTE),
