@@ -14,6 +14,7 @@ from repository.archive import Archive
 from repository.datestamps.editions import earliest_stamps
 from repository.datestamps.listing import Kind, Listing
 from repository.datestamps.stamping import SCHEMA, Stamper
+from repository.disk import is_out_of_room
 from repository.horizon import start_of
 from repository.public_changes import ChangeLog, LostLogError, key_of
 from repository.snapshots import Snapshot
@@ -65,6 +66,8 @@ class Datestamps:
             except sqlite3.DatabaseError as error:
                 if error.sqlite_errorcode == sqlite3.SQLITE_BUSY:
                     raise TimeoutError from None
+                if is_out_of_room(error):
+                    raise
                 self._path.unlink(missing_ok=True)
             except LostLogError:
                 self._archive.rebuild()

@@ -56,11 +56,16 @@ def test_a_harvester_is_asked_back_when_there_is_no_room(held, monkeypatch):
         database.execute("PRAGMA max_page_count = 1")
         return database
 
+    assert client.get(address).text.count("<header>") == 2
+    (index,) = held.path.glob("cache/*.sqlite")
+    size = index.stat().st_size
+    deliver(held, ead(*(c(f"Letter {n}") for n in range(90)), code="G", eadid="G"))
     with monkeypatch.context() as patch:
         patch.setattr(sqlite3, "connect", cramped)
         refused = client.get(address)
     assert refused.status_code == 503 and refused.retry_after
-    assert client.get(address).text.count("<header>") == 2
+    assert index.stat().st_size == size
+    assert client.get(address).text.count("<header>") == 93
 
 
 def test_a_full_disk_is_not_taken_for_a_damaged_cache(held, monkeypatch):
