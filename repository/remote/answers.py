@@ -11,7 +11,7 @@ from typing import IO, Any
 from pyoxigraph import QueryResultsFormat, QuerySolutions, parse_query_results
 
 from ontology.findings import UnavailableError, refusal
-from repository.remote.client import Client, OutageError, RejectionError
+from repository.remote.client import Client, OutageError, Parameters, RejectionError
 from repository.remote.terms import WRAPPED
 from repository.store import Budget, OverBudgetError
 
@@ -45,6 +45,8 @@ class Select:
     prologue: str = ""
     # Whether a sound server answers it at once.
     is_quick: bool = False
+    # The dataset again, as parameters of the request.
+    parameters: Parameters = ()
 
     @classmethod
     def of(cls, variables: str, dataset: str, pattern: str, limit: int | None = None) -> "Select":
@@ -165,7 +167,8 @@ def _distinct_count(client: Client, select: Select, budget: Budget | None) -> in
 
 def _page(client: Client, select: Select, budget: Budget | None) -> Page:
     page, unfinished = Page(select.variables), bytearray()
-    with client.answer(str(select), budget.seconds if budget else None, is_quick=select.is_quick) as response:
+    seconds = budget.seconds if budget else None
+    with client.answer(str(select), seconds, select.parameters, is_quick=select.is_quick) as response:
         if "X-SQL-State" in response.headers:
             # Virtuoso gives what it had found when its time ran out.
             if budget:

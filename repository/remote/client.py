@@ -15,12 +15,14 @@ from requests.auth import HTTPBasicAuth, HTTPDigestAuth
 from ontology.findings import UnavailableError
 from repository.remote.settings import ServerSettings
 
+Parameters = tuple[tuple[str, str], ...]
 _T = TypeVar("_T")
 _SECONDS_TO_CONNECT, _FIRST_PAUSE, _LONGEST_PAUSE = 5, 0.05, 2
 # A server that is silent for this long over a single statement has hung.
 _SECONDS_IF_QUICK = 10
 _CONNECTIONS_KEPT = 100
 _PASSING_TROUBLE = (408, 429, 502, 503, 504)
+_NO_RIGHT = re.compile("no permission|access denied", re.I)
 _RESULTS = "application/sparql-results+xml"
 
 
@@ -75,13 +77,13 @@ class Client:
 
     @contextmanager
     def answer(
-        self, sparql: str, seconds: float | None = None, *, is_quick: bool = False
+        self, sparql: str, seconds: float | None = None, dataset: Parameters = (), *, is_quick: bool = False
     ) -> Iterator[requests.Response]:
         """To a SELECT, still to be read. Virtuoso writes XML five times as fast as JSON."""
-        url, form = self.settings.query_url, {"query": sparql}
+        url, form = self.settings.query_url, [("query", sparql), *dataset]
         if seconds:
             # In milliseconds, for Virtuoso. The protocol itself has no way to stop a query.
-            form["timeout"] = str(max(1000, round(seconds * 1000)))
+            form.append(("timeout", str(max(1000, round(seconds * 1000)))))
         patience = _SECONDS_IF_QUICK if is_quick else math.inf
         with (
             self._reaching(url),
@@ -101,8 +103,7 @@ class Client:
     def _write(self, url: str, **request: Any) -> None:
         with self._reaching(url), self._post(url, **request) as response:
             if response.status_code == 500:
-                # This is how a server reports a deadlock, or a disk that is full.
-                raise _outage(url, _reason_in(response))
+                raise _failure(url, _reason_in(response))
             _check(response, url)
             _ = response.content
 
@@ -167,6 +168,18 @@ def _reason_in(response: requests.Response) -> str:
 
 def _outage(url: str, reason: str) -> UnavailableError:
     message = f"The SPARQL server does not answer ({reason}). Start it, or check this address under [graph]."
+    return OutageError.of("graph-unavailable", message, _shown(url))
+
+
+def _failure(url: str, reason: str) -> UnavailableError:
+    """HTTP 500 to a write. A deadlock or a full disk may pass, but a lack of rights will not."""
+    if _NO_RIGHT.search(reason):
+        message = (
+            f"The SPARQL server does not let this user write ({reason}). Give the address that asks for a"
+            " password (Virtuoso's /sparql-auth), and a FONDSGRAPH_GRAPH_USER who may update."
+        )
+        return UnavailableError.of("graph-credentials", message, _shown(url))
+    message = f"The SPARQL server could not make a change ({reason}). See its log, and try again."
     return OutageError.of("graph-unavailable", message, _shown(url))
 
 

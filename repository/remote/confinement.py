@@ -14,6 +14,7 @@ from pyoxigraph import NamedNode, QuerySolutions, Store
 from ontology.findings import refusal
 from ontology.terms import PREFIXES
 from repository.remote.answers import Select
+from repository.remote.client import Parameters
 from repository.remote.dialect import computed_iri, respelt
 from repository.remote.terms import written
 from repository.remote.tokens import Token, Tokens, joined
@@ -78,7 +79,7 @@ def _taken_apart(tokens: Tokens, public: str, staff: str | None) -> Confined:
     if form == "SELECT":
         listed = _spelt([Token(listed) if t.text == "*" and n < 2 else t for n, t in enumerate(head)], staff)
     limit = slice_.get("LIMIT")
-    dataset = f"FROM <{public}>" + (f" FROM <{staff}> FROM NAMED <{staff}>" if staff else "")
+    dataset, parameters = _dataset(public, staff)
     select = Select(
         variables or (_ANY,),
         f"SELECT {listed}",
@@ -88,10 +89,18 @@ def _taken_apart(tokens: Tokens, public: str, staff: str | None) -> Confined:
         slice_.get("OFFSET", 0),
         _spelt(tail, staff),
         f"BASE {written(NamedNode(tokens.base))} ",
+        parameters=parameters,
     )
     described = tuple(t.term for t in head if form == "DESCRIBE" and isinstance(t.term, NamedNode))
     template = joined(head) if form == "CONSTRUCT" else ""
     return Confined(form, select, tuple(tokens.names[name] for name in variables), template, described)
+
+
+def _dataset(public: str, staff: str | None) -> tuple[str, Parameters]:
+    """Said twice. Virtuoso applies FROM only to what follows it, so not to an EXISTS among the results."""
+    graphs = [("default", public), *([("default", staff), ("named", staff)] if staff else [])]
+    clauses = " ".join(f"FROM {'NAMED ' * (kind == 'named')}<{name}>" for kind, name in graphs)
+    return clauses, tuple((f"{kind}-graph-uri", name) for kind, name in graphs)
 
 
 def _variables_of(form: str, head: list[Token], body: list[Token], tokens: Tokens) -> tuple[str, ...]:

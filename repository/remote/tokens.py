@@ -75,8 +75,10 @@ class Tokens:
         self._waiting = [("end", ""), *reversed([*_split(sparql)])]
         self._read_prologue()
         self.all: list[Token] = []
+        # The brackets that are open. The brace of a subquery is noted as SELECT.
+        self._open: list[str] = []
         while self._waiting[-1][0] != "end":
-            self.all.append(self._token())
+            self._add(self._token())
         self.names = {number: name for name, number in self._variables.items()}
 
     def _next(self) -> tuple[str, str]:
@@ -91,11 +93,24 @@ class Tokens:
                 prefix = self._next()[1].removesuffix(":")
                 self._prefixes[prefix] = self._iri(*self._next()).value
 
+    def _add(self, token: Token) -> None:
+        self.all.append(token)
+        if token.text in ("(", "{", "["):
+            self._open.append(token.text)
+        elif token.text in (")", "}", "]"):
+            del self._open[-1:]
+        elif token.text == "SELECT":
+            self._open[-1:] = ["SELECT"]
+
+    def _is_among_triples(self) -> bool:
+        """There an IRI before a bracket is no call: a path or a collection follows it."""
+        return self._open[-1:] in (["{"], ["["]) and self.all[-1].text != "FILTER"
+
     def _token(self) -> Token:
         kind, text = self._next()
         if kind in ("iri", "name"):
             iri = self._iri(kind, text)
-            if self._waiting[-1][1] == "(" and iri not in _CASTS:
+            if self._waiting[-1][1] == "(" and iri not in _CASTS and not self._is_among_triples():
                 message = (
                     f"{iri} is not a function of SPARQL 1.1, and no other is allowed here. Leave it out."
                 )

@@ -157,6 +157,12 @@ def test_bad_settings_are_refused(oxigraph, tmp_path, line):
     assert "[bad-settings]" in said and line.split()[0] in said and PASSWORD not in said
 
 
+def test_an_address_that_may_not_write_is_not_taken_for_an_outage(virtuoso, tmp_path):
+    urls = virtuoso.urls | {"update_url": virtuoso.urls["query_url"]}
+    with pytest.raises(FondsgraphError, match=r"does not let this user write.*graph-credentials"):
+        fondsgraph.create(tmp_path / "archive", **urls)
+
+
 def test_a_wrong_password_is_refused_by_digest(virtuoso, tmp_path, monkeypatch):
     monkeypatch.setenv("FONDSGRAPH_GRAPH_PASSWORD", PASSWORD)
     said = run("init", tmp_path / "a", *flags(virtuoso.urls)).stderr

@@ -10,6 +10,7 @@ import pytest
 from ontology.findings import FondsgraphError
 from repository.archive import Archive
 from repository.remote.client import Client
+from repository.remote.tokens import Tokens
 from tests.remote.material import SECRET, graph_names, made_on, papers, site_of
 from tests.repository.finding_aids import c, deliver
 from tests.web.harbour import BASE
@@ -64,7 +65,31 @@ ANSWERS = {
     f"SELECT ?t {{ BIND (IRI(CONCAT('{BASE}id/', 'F-2')) AS ?u) ?u dcterms:title ?t }}": ["Diary"],
     "SELECT ?service { BIND ('GRAPH # SERVICE FROM' AS ?service) }": ["GRAPH # SERVICE FROM"],
     "SELECT ?s { GRAPH ?g { ?s ?p ?o } }": [],
+    "SELECT ?o { <id/F-2> (dcterms:title|dcterms:identifier) ?o } ORDER BY STR(?o)": ["Diary", "F-2"],
+    "SELECT (COUNT(*) AS ?n) { { SELECT ?u { <id/F> (^dcterms:isPartOf)+ ?u } } }": ["4"],
+    "SELECT ?u { ?u dcterms:title ('a' 'b') }": [],
 }
+# Each place where a pattern can stand. The answer says only whether it has matched.
+GUESSES = [
+    "SELECT (GUESS AS ?a) {}",
+    "SELECT (NOT GUESS AS ?a) { ?u a fg:Unit } LIMIT 1",
+    "SELECT (SUM(IF(GUESS, 1, 0)) AS ?a) { ?u dcterms:identifier 'F' }",
+    "SELECT (EXISTS { { SELECT ?u { ?u a fg:Unit FILTER GUESS } } } AS ?a) {}",
+    "SELECT ?a { { SELECT (GUESS AS ?a) {} } }",
+    "SELECT ?a { BIND (GUESS AS ?a) }",
+    "SELECT ?n { VALUES ?n { 1 2 } } ORDER BY (IF(GUESS, ?n, 0 - ?n))",
+    "SELECT ?a { ?u a fg:Unit } GROUP BY (IF(GUESS, 1, 0) AS ?a)",
+    "SELECT ?u { ?u dcterms:identifier 'F' } GROUP BY ?u HAVING (GUESS)",
+    "ASK { ?u a fg:Unit FILTER GUESS }",
+]
+CALLS = [
+    "SELECT * { ?s ?p ?o FILTER <urn:f> (?o) }",
+    "SELECT * { ?s ?p ?o FILTER (1 < 2 && <urn:f> (?o)) }",
+    "SELECT * { ?s ?p ?o } ORDER BY <urn:f> (?o)",
+    "SELECT * { { SELECT ?s { ?s ?p ?o } GROUP BY ?s <urn:f> (?o) } }",
+    "SELECT * { { SELECT ?s { ?s ?p [] } GROUP BY ?s HAVING <urn:f> (?s) } }",
+    "SELECT * { ?s ?p ?o FILTER EXISTS { SELECT * { ?s ?p ?o } ORDER BY ?s <urn:f> (?o) } }",
+]
 
 
 @pytest.fixture
@@ -112,6 +137,22 @@ def test_no_query_reaches_another_graph(site, hidden_graphs):
         assert SECRET not in response.text and "id/F-3" not in response.text, trick
         answered += response.status_code == 200
     assert answered >= 14 * len(hidden_graphs)
+
+
+@pytest.mark.parametrize("sparql", GUESSES)
+def test_a_guess_at_what_is_closed_is_never_confirmed(held, sparql):
+    def answer(title, *, public):
+        return held.query(sparql.replace("GUESS", f'EXISTS {{ ?s ?p "{title}" }}'), public=public)
+
+    right, wrong = answer("Diary", public=True), answer("Nowhere", public=True)
+    assert answer(f"Inquiry {SECRET}", public=True) == wrong != right
+    assert answer(f"Inquiry {SECRET}", public=False) == right
+
+
+@pytest.mark.parametrize("sparql", CALLS)
+def test_a_function_is_known_wherever_it_is_called(sparql):
+    with pytest.raises(FondsgraphError, match="not a function of SPARQL"):
+        Tokens(sparql, BASE)
 
 
 def test_no_page_or_feed_has_anything_closed(site):
