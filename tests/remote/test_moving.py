@@ -1,6 +1,7 @@
 """Naming a server, being let in, moving there and back, and sharing it."""
 
 import base64
+import gc
 import itertools
 import shutil
 import socket
@@ -51,6 +52,8 @@ def test_an_archive_moves_there_and_back_with_the_same_statements_and_exports(sa
     embedded = settings.read_text()
     settings.write_text(embedded + "[graph]\n" + "".join(f'{k} = "{v}"\n' for k, v in server.urls.items()))
     try:
+        # A snapshot is kept for as long as a reader has it open.
+        gc.collect()
         assert run("-a", samples, "rebuild").exit_code == 0
         assert not list(samples.glob("cache/**/*.sst"))
         assert contents(fondsgraph.open(samples), "there") == expected
