@@ -100,3 +100,7 @@ class WholeGraph:
             self._store.remove(quad)
         load = self._store.bulk_load if len(added_nquads) > _BULK_BYTES else self._store.load
         load(added_nquads, RdfFormat.N_QUADS, lenient=True)
+
+    def release(self) -> None:
+        """Oxigraph closes a store only when nothing refers to it, and a view may outlive its writer."""
+        del self._store

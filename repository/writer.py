@@ -163,7 +163,8 @@ class Writer:
             if is_out_of_room(error):
                 raise
             state, self._store = None, self._snapshots.working_copy(None)
-        return state, WholeGraph(self._store, self.settings.base)
+        self._whole = WholeGraph(self._store, self.settings.base)
+        return state, self._whole
 
     def _hand_over(self) -> None:
         """Give readers the graph as it is now."""
@@ -175,6 +176,8 @@ class Writer:
         self._snapshots.publish(self._store, self.settings.base, self.head, opening, self._log, last)
 
     def _end(self) -> None:
+        """A store whose folder is removed while it compacts takes a second to close."""
+        self._whole.release()
         del self._store
 
     def _replay(self, entry: Entry) -> None:

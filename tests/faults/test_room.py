@@ -2,6 +2,7 @@
 
 import os
 import sqlite3
+from pathlib import Path
 
 import pytest
 
@@ -15,6 +16,7 @@ from web.app import create_app
 # As the engines word it. They give no error number.
 STORE_FULL = OSError("IO error: No space left on device: While appending to file: MANIFEST-000001")
 INDEX_FULL = ValueError("An IO error occurred: 'No space left on device (os error 28)'")
+OPEN_FILES = Path("/proc/self/fd")
 
 
 @pytest.fixture
@@ -108,3 +110,16 @@ def test_a_working_copy_goes_though_its_store_still_compacts(held, monkeypatch):
 
         monkeypatch.setattr(os, "rmdir", after_a_compaction)
     assert len([*held.path.glob("cache/graph/*")]) == 1
+
+
+@pytest.mark.skipif(not OPEN_FILES.is_dir(), reason="needs /proc")
+def test_a_working_copy_is_closed_though_a_view_of_it_is_kept(held):
+    def open_in(name):
+        return [link for link in OPEN_FILES.iterdir() if name in os.path.realpath(link)]
+
+    with Archive(held.path).writer() as writer:
+        view = writer.view()
+        (work,) = held.path.glob("cache/graph/work-*")
+        assert open_in(work.name)
+    assert not open_in(work.name)
+    del view
