@@ -2,7 +2,7 @@
 
 python -m bench.large [MEGABYTES]
 
-The finding aid is the corpus's largest, with its components repeated.
+The finding aid is the corpus's largest, with its components repeated. An export is the median of three.
 """
 
 import re
@@ -15,6 +15,7 @@ from bench.ingest import CORPUS, show_load
 from bench.preservation import Cost, cost_of
 
 MEGABYTES, EXPORTED_MEGABYTES = 100, 20
+RUNS = 3
 EXPORT_TARGETS = {"ead": 3000, "package": 1000}
 PARSE = "import sys; from lxml import etree; etree.parse(sys.argv[1], etree.XMLParser(huge_tree=True))"
 
@@ -55,7 +56,9 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as work:
         command, top, units = ingested(Path(work), EXPORTED_MEGABYTES)
         for format, rate in EXPORT_TARGETS.items():
-            cost = cost_of(*command, "export", top, "--format", format, "-o", Path(work, f"out-{format}"))
+            export = [*command, "export", top, "--format", format, "-o"]
+            costs = [cost_of(*export, Path(work, f"{format}-{run}")) for run in range(RUNS)]
+            cost = sorted(costs, key=lambda each: each.seconds)[RUNS // 2]
             show(f"export --format {format}", cost, units, f"target: {rate:,} units/s")
         if megabytes := int(sys.argv[1]) if len(sys.argv) > 1 else MEGABYTES:
             ingested(Path(work), megabytes)

@@ -36,7 +36,7 @@ from web.paging import PAGE_SIZE
 
 SIZES = (35_000, 120_000)
 CORPUS_UNITS, LEVELS = 22_222, 12
-READS, WRITES = 200, 15
+PAGES, READS, WRITES = 1000, 200, 15
 TARGET_GROWTH, TARGET_MEGABYTES = 1.3, 1500
 READERS = 8
 PARTS = ("journal", "files", "cache/graph", "cache/search")
@@ -127,7 +127,9 @@ def everyday_work(folder: Path, port: int, scratch: Path) -> dict[str, tuple[int
     archive, fetch = fondsgraph.open(folder), fetcher(port)
     # If the index has anything to catch up on, the server would answer 503 meanwhile.
     archive.search(public=True)
-    sample = random.Random(1).sample(units_in(folder), READS + 1)
+    # The invented siblings have light pages, and are a far larger share of the small archive.
+    real = [slug for slug in units_in(folder) if not slug.startswith("W-")]
+    sample = random.Random(1).sample(real, PAGES + 1)
     run, edits = f"S{time.time_ns():x}", count()
 
     def harvest(turn: int) -> None:
@@ -145,7 +147,7 @@ def everyday_work(folder: Path, port: int, scratch: Path) -> dict[str, tuple[int
         fetch(f"/search?q={run}")
 
     return {
-        "a unit's page, at random": (READS, lambda turn: fetch(f"/id/{sample[turn]}")),
+        "a real unit's page, at random": (PAGES, lambda turn: fetch(f"/id/{sample[turn]}")),
         "last page of 13,000 siblings": (READS // 4, lambda _: fetch(f"/id/W?page={SIBLINGS // PAGE_SIZE}")),
         "a page at level 12": (READS // 4, lambda _: fetch(f"/id/D-{LEVELS - 1}")),
         "the home page": (READS // 4, lambda _: fetch("/")),
