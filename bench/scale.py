@@ -26,6 +26,7 @@ from urllib.parse import urlencode
 
 import fondsgraph
 from bench.ingest import CORPUS, TARGET_RATIO, bulk_load_of, show_load, timed
+from bench.large import MEGABYTES, write_large
 from bench.preservation import Cost, cost_of
 from bench.site import SIBLINGS, fetcher, served
 from ontology.iris import slug_of
@@ -222,6 +223,16 @@ def read_beside_an_ingest(folder: Path) -> None:
     )
 
 
+def show_largest_ingest(folder: Path) -> None:
+    with tempfile.TemporaryDirectory() as inputs:
+        path = write_large(Path(inputs, "large.xml"), MEGABYTES)
+        cost = cost_of(sys.executable, "-m", "fondsgraph", "-a", folder, "ingest", "--as-new", path)
+    print(
+        f"one finding aid of {MEGABYTES} MB into the large archive: {cost.seconds:.0f} s,"
+        f" memory of all processes {cost.megabytes:,.0f} MB (target: under {TARGET_MEGABYTES:,} MB)"
+    )
+
+
 def main() -> None:
     with tempfile.TemporaryDirectory() as work:
         folder = Path(sys.argv[3] if len(sys.argv) > 3 else work)
@@ -229,6 +240,7 @@ def main() -> None:
             build(folder / "small", folder / "large", [int(size) for size in sys.argv[1:3] or SIZES])
         compare(folder / "small", folder / "large")
         read_beside_an_ingest(folder / "large")
+        show_largest_ingest(folder / "large")
     show_load()
 
 
