@@ -4,6 +4,7 @@ python -m bench.preservation [MEGABYTES [FILES]]
 """
 
 import os
+import resource
 import shutil
 import subprocess
 import sys
@@ -45,7 +46,9 @@ def cost_of(*command: str | Path) -> Cost:
         if process.returncode:
             messages.seek(0)
             sys.exit(messages.read().decode())
-    megabytes = max(together[0], used.ru_maxrss / 1024)
+    # Linux starts a child's peak at its parent's, so only a higher one says anything of the child.
+    is_its_own = used.ru_maxrss > resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    megabytes = max(together[0], used.ru_maxrss / 1024 if is_its_own else 0)
     return Cost(time.perf_counter() - start, used.ru_utime + used.ru_stime, megabytes)
 
 

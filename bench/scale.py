@@ -113,7 +113,6 @@ def build(small: Path, large: Path, sizes: list[int]) -> None:
     first = grow(small, range(few))
     shutil.copytree(small, large)
     second = grow(large, range(few, many))
-    # Only now, since a process that this one starts is reported with at least this one's memory.
     show_building(small, first)
     show_building(large, first, second)
 
