@@ -76,6 +76,10 @@ def write_copy(folder: Path, number: int) -> None:
         (folder / f"{number:03}-{path.name}").write_bytes(_OWN_WORDS.sub(b" %d" % number, path.read_bytes()))
 
 
+def cost_of_ingest(folder: Path, source: Path) -> Cost:
+    return cost_of(sys.executable, "-m", "fondsgraph", "-a", folder, "ingest", "--as-new", source)
+
+
 def grow(folder: Path, copies: range) -> Cost:
     """In one ingest, by the command line."""
     with tempfile.TemporaryDirectory() as inputs:
@@ -83,7 +87,7 @@ def grow(folder: Path, copies: range) -> Cost:
             write_shapes(Path(inputs))
         for number in copies:
             write_copy(Path(inputs), number)
-        return cost_of(sys.executable, "-m", "fondsgraph", "-a", folder, "ingest", "--as-new", inputs)
+        return cost_of_ingest(folder, Path(inputs))
 
 
 def show_building(folder: Path, *costs: Cost) -> None:
@@ -224,8 +228,7 @@ def read_beside_an_ingest(folder: Path) -> None:
 
 def show_largest_ingest(folder: Path) -> None:
     with tempfile.TemporaryDirectory() as inputs:
-        path = write_large(Path(inputs, "large.xml"), MEGABYTES)
-        cost = cost_of(sys.executable, "-m", "fondsgraph", "-a", folder, "ingest", "--as-new", path)
+        cost = cost_of_ingest(folder, write_large(Path(inputs, "large.xml"), MEGABYTES))
     print(
         f"one finding aid of {MEGABYTES} MB into the large archive: {cost.seconds:.0f} s,"
         f" memory of all processes {cost.megabytes:,.0f} MB (target: under {TARGET_MEGABYTES:,} MB)"
